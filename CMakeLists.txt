@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.22)
+project(pipebound VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Bounds on pipeline failure probability and the best inspection schedule")
+
+option(PIPEBOUND_TESTS "Build the tests" ON)
+option(PIPEBOUND_WERROR "Treat compiler warnings as errors" ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(tools/cmake/Dependencies.cmake)
+include(tools/cmake/Parts.cmake)
+
+# A part uses only those above it.
+pipebound_part(random PUBLIC Eigen3::Eigen PRIVATE Boost::headers fmt::fmt)
+pipebound_part(reliability PUBLIC pipebound::random
+               PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::muparser)
+pipebound_part(pipe PUBLIC pipebound::reliability PRIVATE fmt::fmt)
+pipebound_part(evidence PUBLIC pipebound::pipe PRIVATE Boost::headers fmt::fmt NLopt::nlopt)
+pipebound_part(planning PUBLIC pipebound::evidence
+               PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::cbc)
+pipebound_part(parallel PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads fmt::fmt)
+pipebound_part(io PUBLIC pipebound::planning nlohmann_json::nlohmann_json fmt::fmt
+               PRIVATE tomlplusplus::tomlplusplus HDF5::HDF5 PkgConfig::uchardet PkgConfig::libzip
+                       pugixml::pugixml)
+pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11 cereal::cereal)
+
+add_executable(pipebound src/main.cpp)
+target_link_libraries(pipebound PRIVATE pipebound::app)
+pipebound_warnings(pipebound)
+
+if(PIPEBOUND_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,160 @@
+// Failure pressure of a corroded pipe, in MPa from sizes in mm. Each formula is written once, for
+// `double` and for SIMD batches alike.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "pipebound/random/real.hpp"
+
+namespace pipebound::pipe {
+
+using namespace random::real;
+
+enum class Model { b31g, modified_b31g, dnv_rp_f101, shell92, pcorrc, pandey, leak_only, custom };
+
+/// The models' names in decks and results, in the order of `Model`.
+inline constexpr std::array<std::string_view, 8> model_names{
+    "b31g", "modified_b31g", "dnv_rp_f101", "shell92", "pcorrc", "pandey", "leak_only", "custom"};
+
+constexpr std::string_view name(Model model) { return model_names[static_cast<int>(model)]; }
+
+template <class Real = double>
+struct Pipe {
+  Real diameter{}, wall{}, yield_strength{}, tensile_strength{};
+};
+
+template <class Real = double>
+struct Defect {
+  Real depth{}, length{};
+};
+
+/// B31G treats a defect as infinitely long above this length parameter.
+inline constexpr double b31g_long_defect = 20;
+
+/// z = L²/(D·w).
+template <class Real>
+Real length_parameter(const Pipe<Real>& pipe, const Real& length) {
+  return length * length / (pipe.diameter * pipe.wall);
+}
+
+/// The form that the codes share, at one defect length:
+/// failure pressure = intact × (1 − shape·r)/(1 − shape·r/bulging), with r = depth/wall.
+template <class Real>
+struct StrengthCurve {
+  Real intact, shape, bulging;
+
+  Real pressure(const Real& r) const {
+    const Real lost = shape * r;
+    return intact * bulging * (1.0 - lost) / max(bulging - lost, Real(1e-300));
+  }
+
+  /// The r at which the failure pressure has fallen to `limit`; 0 if it never was above it.
+  Real relative_depth_at(const Real& limit) const {
+    const Real spare = max(intact - limit, Real(0.0));
+    return spare * bulging / (shape * max(intact * bulging - limit, Real(1e-300)));
+  }
+};
+
+/// B31G up to z = 20: a parabolic profile.
+template <class Real>
+StrengthCurve<Real> b31g_short(const Pipe<Real>& pipe, const Real& length) {
+  return {2 * 1.1 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(2.0 / 3),
+          sqrt(1.0 + 0.8 * length_parameter(pipe, length))};
+}
+
+/// B31G beyond z = 20: a rectangular profile and no support from the ends, so the loss is 1 − r.
+template <class Real>
+StrengthCurve<Real> b31g_long(const Pipe<Real>& pipe) {
+  return {2 * 1.1 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(1.0), Real(1e30)};
+}
+
+template <class Real>
+StrengthCurve<Real> b31g(const Pipe<Real>& pipe, const Real& length) {
+  const auto is_short = length_parameter(pipe, length) <= Real(b31g_long_defect);
+  const auto below = b31g_short(pipe, length);
+  const auto above = b31g_long(pipe);
+  return {below.intact, select(is_short, below.shape, above.shape),
+          select(is_short, below.bulging, above.bulging)};
+}
+
+/// The three-term Folias factor of modified B31G.
+template <class Real>
+Real folias_factor(const Real& z) {
+  const Real capped = min(z, Real(50.0));
+  return select(z <= Real(50.0), sqrt(1.0 + 0.6275 * capped - 0.003375 * capped * capped),
+                0.032 * z + 3.3);
+}
+
+template <class Real>
+StrengthCurve<Real> modified_b31g(const Pipe<Real>& pipe, const Real& length) {
+  return {2.0 * (pipe.yield_strength + 68.95) * pipe.wall / pipe.diameter, Real(0.85),
+          folias_factor(length_parameter(pipe, length))};
+}
+
+template <class Real>
+StrengthCurve<Real> dnv_rp_f101(const Pipe<Real>& pipe, const Real& length) {
+  return {2.0 * pipe.tensile_strength * pipe.wall / (pipe.diameter - pipe.wall), Real(1.0),
+          sqrt(1.0 + 0.31 * length_parameter(pipe, length))};
+}
+
+template <class Real>
+StrengthCurve<Real> shell92(const Pipe<Real>& pipe, const Real& length) {
+  return {1.8 * pipe.tensile_strength * pipe.wall / pipe.diameter, Real(1.0),
+          sqrt(1.0 + 0.805 * length_parameter(pipe, length))};
+}
+
+template <class Real>
+StrengthCurve<Real> pandey(const Pipe<Real>& pipe, const Real& length) {
+  return {2.3 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(1.0),
+          folias_factor(length_parameter(pipe, length))};
+}
+
+template <class Real>
+Real pcorrc(const Pipe<Real>& pipe, const Defect<Real>& defect) {
+  const Real ligament = max(pipe.wall - defect.depth, Real(1e-300));
+  const Real reach = 1.0 - exp(-0.157 * defect.length / sqrt(0.5 * pipe.diameter * ligament));
+  return 2.0 * pipe.tensile_strength * pipe.wall / pipe.diameter *
+         (1.0 - min(defect.depth / pipe.wall, Real(1.0)) * reach);
+}
+
+constexpr bool has_strength_curve(Model model) {
+  return model != Model::pcorrc && model != Model::leak_only && model != Model::custom;
+}
+
+constexpr bool uses_yield_strength(Model model) {
+  return model == Model::b31g || model == Model::modified_b31g || model == Model::pandey;
+}
+
+constexpr bool uses_tensile_strength(Model model) {
+  return model == Model::dnv_rp_f101 || model == Model::shell92 || model == Model::pcorrc;
+}
+
+/// For a model that `has_strength_curve`.
+template <class Real>
+StrengthCurve<Real> strength_curve(Model model, const Pipe<Real>& pipe, const Real& length) {
+  switch (model) {
+    case Model::b31g:
+      return b31g(pipe, length);
+    case Model::modified_b31g:
+      return modified_b31g(pipe, length);
+    case Model::dnv_rp_f101:
+      return dnv_rp_f101(pipe, length);
+    case Model::shell92:
+      return shell92(pipe, length);
+    default:
+      return pandey(pipe, length);
+  }
+}
+
+/// Failure pressure by any model but `custom`. A depth beyond the wall counts as the wall, and
+/// `leak_only` gives a pressure that nothing reaches.
+template <class Real>
+Real failure_pressure(Model model, const Pipe<Real>& pipe, const Defect<Real>& defect) {
+  if (model == Model::leak_only) return Real(1e30);
+  if (model == Model::pcorrc) return pcorrc(pipe, defect);
+  return strength_curve(model, pipe, defect.length)
+      .pressure(min(defect.depth / pipe.wall, Real(1.0)));
+}
+
+}  // namespace pipebound::pipe

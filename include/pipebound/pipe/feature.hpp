@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+namespace pipebound::pipe {
+
+/// One metal-loss row of an inspection listing, in mm and MPa. What the listing lacks is empty.
+struct Feature {
+  std::size_t row = 0;             ///< The row in its file, counted from 1 as a spreadsheet does.
+  std::optional<double> distance;  ///< Along the line, in metres.
+  std::optional<double> clock;     ///< Round the pipe, in degrees from the top.
+  std::optional<double> depth, relative_depth, length, width;
+  std::optional<double> diameter, wall, yield_strength, tensile_strength, pressure;
+};
+
+}  // namespace pipebound::pipe

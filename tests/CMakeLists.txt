@@ -1,0 +1,22 @@
+# One Catch2 program for each part, from the files in the folder of its name.
+find_package(Catch2 CONFIG REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC Catch2::Catch2 nlohmann_json::nlohmann_json fmt::fmt)
+target_compile_definitions(test_support PUBLIC PIPEBOUND_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
+                           PIPEBOUND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(test_support PUBLIC -O1)
+set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
+pipebound_warnings(test_support)
+
+foreach(part random reliability pipe evidence planning parallel io app)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${part}/*_test.cpp)
+  if(sources)
+    add_executable(${part}_tests ${sources})
+    target_link_libraries(${part}_tests PRIVATE pipebound::${part} test_support)
+    pipebound_warnings(${part}_tests)
+    add_test(NAME ${part} COMMAND ${part}_tests)
+  endif()
+endforeach()

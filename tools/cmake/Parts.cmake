@@ -1,0 +1,55 @@
+# How a folder under src/ becomes a library.
+
+function(pipebound_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
+                         $<$<BOOL:${PIPEBOUND_WERROR}>:-Werror>)
+endfunction()
+
+# A cluster's login and compute nodes differ, so each *.simd.cpp is compiled once for every
+# instruction set, and include/pipebound/random/dispatch.hpp chooses among them at run time.
+set(PIPEBOUND_ISAS scalar baseline)
+set(PIPEBOUND_FLAGS_scalar -fno-tree-vectorize -DPIPEBOUND_SCALAR)
+set(PIPEBOUND_FLAGS_baseline "")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND PIPEBOUND_ISAS avx2 avx512)
+  set(PIPEBOUND_FLAGS_avx2 -mavx2 -mfma)
+  set(PIPEBOUND_FLAGS_avx512 -mavx2 -mfma -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl)
+endif()
+
+function(pipebound_kernels part)
+  foreach(isa IN LISTS PIPEBOUND_ISAS)
+    set(target pipebound_${part}_${isa})
+    add_library(${target} OBJECT ${ARGN})
+    target_include_directories(${target} PRIVATE include src)
+    target_link_libraries(${target} PRIVATE xsimd)
+    target_compile_definitions(${target} PRIVATE PIPEBOUND_ISA=${isa})
+    # Optimised in every build type: a shared inline function left out of line here could be the
+    # copy that the linker keeps, and would carry wide instructions to a processor without them.
+    target_compile_options(${target} PRIVATE -O3 -fno-math-errno -ffp-contract=fast
+                           ${PIPEBOUND_FLAGS_${isa}})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
+    pipebound_warnings(${target})
+    target_sources(pipebound_${part} PRIVATE $<TARGET_OBJECTS:${target}>)
+  endforeach()
+endfunction()
+
+# pipebound_part(<part> [PUBLIC <library>...] [PRIVATE <library>...])
+function(pipebound_part part)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${part}/*.cpp)
+  set(kernels ${sources})
+  list(FILTER kernels INCLUDE REGEX "\\.simd\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "\\.simd\\.cpp$")
+
+  add_library(pipebound_${part} STATIC ${sources})
+  add_library(pipebound::${part} ALIAS pipebound_${part})
+  set_target_properties(pipebound_${part} PROPERTIES EXPORT_NAME ${part})
+  target_compile_features(pipebound_${part} PUBLIC cxx_std_20)
+  target_include_directories(pipebound_${part} PRIVATE src PUBLIC
+                             $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                             $<INSTALL_INTERFACE:include>)
+  target_link_libraries(pipebound_${part} ${ARGN})
+  pipebound_warnings(pipebound_${part})
+  if(kernels)
+    pipebound_kernels(${part} ${kernels})
+  endif()
+endfunction()
