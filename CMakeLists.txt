@@ -23,11 +23,14 @@ pipebound_part(pipe PUBLIC pipebound::reliability PRIVATE fmt::fmt)
 pipebound_part(evidence PUBLIC pipebound::pipe PRIVATE Boost::headers fmt::fmt NLopt::nlopt)
 pipebound_part(planning PUBLIC pipebound::evidence
                PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::cbc)
-pipebound_part(parallel PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads fmt::fmt)
+pipebound_part(parallel PUBLIC cereal::cereal
+               PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads fmt::fmt
+                       PkgConfig::libxxhash)
 pipebound_part(io PUBLIC pipebound::planning nlohmann_json::nlohmann_json fmt::fmt
                PRIVATE tomlplusplus::tomlplusplus HDF5::HDF5 PkgConfig::uchardet PkgConfig::libzip
                        pugixml::pugixml)
-pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11 cereal::cereal)
+pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11)
+pipebound_stamp_version(pipebound_io)
 
 add_executable(pipebound src/main.cpp)
 target_link_libraries(pipebound PRIVATE pipebound::app)

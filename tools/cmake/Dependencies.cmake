@@ -15,6 +15,6 @@ find_package(tomlplusplus CONFIG REQUIRED)
 find_package(xsimd CONFIG REQUIRED)
 
 find_package(PkgConfig REQUIRED)
-foreach(library cbc libzip muparser uchardet)
+foreach(library cbc libxxhash libzip muparser uchardet)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()

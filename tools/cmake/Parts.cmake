@@ -53,3 +53,15 @@ function(pipebound_part part)
     pipebound_kernels(${part} ${kernels})
   endif()
 endfunction()
+
+# Compiles the version and the current commit into `target`.
+function(pipebound_stamp_version target)
+  set(output ${PROJECT_BINARY_DIR}/version.cpp)
+  add_custom_target(pipebound_version BYPRODUCTS ${output} VERBATIM
+                    COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+                            -DVERSION=${PROJECT_VERSION} -DOUTPUT=${output}
+                            -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/StampVersion.cmake)
+  set_source_files_properties(${output} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_sources(${target} PRIVATE ${output})
+  add_dependencies(${target} pipebound_version)
+endfunction()

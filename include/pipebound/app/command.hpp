@@ -1,0 +1,46 @@
+// The commands, and how to run one without the command line.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+#include "pipebound/app/progress.hpp"
+#include "pipebound/io/results.hpp"
+#include "pipebound/parallel/farm.hpp"
+
+namespace pipebound::app {
+
+inline constexpr std::uint64_t default_seed = 1;
+
+/// What a command is given. It runs on the master alone, and reaches other ranks through `farm`.
+struct Run {
+  std::filesystem::path deck;
+  std::uint64_t seed;
+  parallel::Farm& farm;
+  Progress& progress;
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view purpose;  ///< One line for --help.
+
+  /// Fills in the summary, text, tables, files and sources, and writes nothing itself. Bad input
+  /// is an io::InputError or a std::domain_error.
+  io::Results (*answer)(Run& run);
+};
+
+const std::vector<Command>& commands();
+
+/// Every kind of task that the commands give to a farm.
+parallel::TaskKinds task_kinds();
+
+/// Runs `command`, and stamps its results with the command, seed, version and timing.
+io::Results run_command(const Command& command, Run& run);
+
+/// Runs the command called `name` on the calling thread, silently, with no MPI and no output files.
+io::Results run_command(std::string_view name, const std::filesystem::path& deck,
+                        std::uint64_t seed = default_seed);
+
+}  // namespace pipebound::app

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "pipebound/parallel/task.hpp"
+
+namespace pipebound::parallel {
+
+class Ranks;
+
+/// Keeps finished tasks, so that they need not be performed again.
+class Checkpoint {
+ public:
+  virtual ~Checkpoint() = default;
+
+  /// Announces a phase. Throws if it cannot belong to the run that is kept.
+  virtual void begin(const std::string& label, const std::vector<Digest>& keys) = 0;
+
+  /// Puts the kept result in `result`, if there is one.
+  virtual bool recall(const Digest& key, Bytes& result) = 0;
+
+  virtual void keep(const Digest& key, const Bytes& result, double seconds) = 0;
+};
+
+/// How one call of `Farm::run` went.
+struct PhaseRecord {
+  std::string label;
+  std::vector<double> task_seconds;  ///< In task order; 0 for a task recalled from a checkpoint.
+  std::size_t recalled = 0;
+  double wall_seconds = 0;
+  double dispatch_seconds = 0;  ///< Processor time of the master's dispatching thread.
+  std::size_t dispatched = 0;   ///< Tasks that went to other ranks.
+};
+
+/// Hands tasks to ranks as they come free, and gathers the results. Only the master has one.
+class Farm {
+ public:
+  using Observer =
+      std::function<void(const std::string& label, std::size_t done, std::size_t total)>;
+
+  /// A farm of the calling thread alone, with no MPI.
+  explicit Farm(TaskKinds kinds);
+
+  /// A farm of all ranks. The others must be in `serve` with the same kinds.
+  Farm(TaskKinds kinds, Ranks& ranks);
+
+  ~Farm();
+  Farm(const Farm&) = delete;
+  Farm& operator=(const Farm&) = delete;
+
+  /// The results of `tasks`, in their order. `label` says to the user what they are for.
+  ///
+  /// If tasks throw, the message of the first in order is thrown here, whatever the number of
+  /// ranks: as std::domain_error if it was one, else as std::runtime_error. The farm stays usable.
+  std::vector<Bytes> run(const std::string& label, const std::vector<Task>& tasks);
+
+  /// `observer` hears of each finished task, from one thread at a time.
+  void watch(Observer observer);
+
+  /// From now on recalls and keeps results in `checkpoint`, which may be null.
+  void use(std::shared_ptr<Checkpoint> checkpoint);
+
+  int ranks() const;
+  const std::vector<PhaseRecord>& phases() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace pipebound::parallel

@@ -1,0 +1,94 @@
+#include "app/command_line.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+
+#include "pipebound/app/command.hpp"
+#include "pipebound/io/input_error.hpp"
+#include "pipebound/io/version.hpp"
+
+namespace pipebound::app {
+namespace {
+
+constexpr const char* help_footer =
+    R"(Usual form:
+  [mpirun -n K | srun] pipebound COMMAND DECK.toml --out DIR [--seed N] [--quiet]
+
+"pipebound COMMAND --help" lists a command's options. The numbers do not depend on K.
+Exit status: 0 done, 2 bad input, 1 any other failure.)";
+
+std::uint64_t parse_seed(const std::string& text) {
+  std::int64_t seed = 0;
+  const char* const end = text.data() + text.size();
+  const auto parsed = std::from_chars(text.data(), end, seed);
+  if (parsed.ec != std::errc() || parsed.ptr != end || seed < 0) {
+    throw CLI::ValidationError("--seed",
+                               '"' + text + "\" is not a whole number from 0 to 2^63 - 1");
+  }
+  return seed;
+}
+
+void add_deck_command(CLI::App& program, const Command& command, Options& options) {
+  CLI::App& parser =
+      *program.add_subcommand(std::string(command.name), std::string(command.purpose));
+  parser.group("Commands");
+  parser.callback([&] { options.command = command.name; });
+  const auto add = [&](const char* name, const char* type, const std::string& help,
+                       const std::function<void(const std::string&)>& take) {
+    return parser.add_option_function<std::string>(name, take, help)->type_name(type);
+  };
+  add("deck", "FILE", "The TOML deck; paths in it are relative to it", [&](const auto& text) {
+    options.deck = text;
+  })->required();
+  add("-o,--out", "DIR", "Folder for the results (default: results); earlier ones are moved aside",
+      [&](const auto& text) { options.out = text; });
+  add("--seed", "N", fmt::format("Seed of the random streams (default: {})", default_seed),
+      [&](const auto& text) { options.seed = parse_seed(text); });
+  parser.add_flag("-q,--quiet", options.quiet, "Print only warnings and errors");
+}
+
+/// CLI11 says only that a command is required when it meets one that it does not know.
+std::string explain_refusal(const CLI::App& program, const CLI::ParseError& error) {
+  const auto chosen = program.get_subcommands();
+  if (!chosen.empty()) {
+    return fmt::format("{}\nSee \"pipebound {} --help\".", error.what(), chosen[0]->get_name());
+  }
+  std::vector<std::string> names;
+  for (const CLI::App* command : program.get_subcommands({})) names.push_back(command->get_name());
+  const auto unknown = program.remaining();
+  return fmt::format("{}; the commands are {}\nSee \"pipebound --help\".",
+                     unknown.empty() ? "no command given" : "unknown command \"" + unknown[0] + '"',
+                     fmt::join(names, ", "));
+}
+
+}  // namespace
+
+std::optional<Options> parse_command_line(int argc, const char* const* argv) {
+  CLI::App program("Bounds on a corroding pipeline's failure probability, and when to inspect it.",
+                   "pipebound");
+  program.set_version_flag(
+      "--version", fmt::format("pipebound {} ({})", io::program_version(), io::program_commit()));
+  program.require_subcommand(1);
+  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+
+  Options options;
+  options.seed = default_seed;
+  for (const Command& command : commands()) add_deck_command(program, command, options);
+  program.footer(help_footer);
+
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    program.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw io::InputError(explain_refusal(program, error));
+  }
+  return options;
+}
+
+}  // namespace pipebound::app

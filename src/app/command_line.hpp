@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace pipebound::app {
+
+struct Options {
+  std::string command;
+  std::filesystem::path deck;
+  std::filesystem::path out = "results";
+  std::uint64_t seed = 0;
+  bool quiet = false;
+};
+
+/// What the user asked for, or nothing if that was help or the version, which are printed here.
+/// Throws io::InputError.
+std::optional<Options> parse_command_line(int argc, const char* const* argv);
+
+}  // namespace pipebound::app

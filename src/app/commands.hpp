@@ -1,0 +1,10 @@
+// Each command has a file of its own, and a line here and in commands.cpp.
+#pragma once
+
+#include "pipebound/app/command.hpp"
+
+namespace pipebound::app {
+
+// io::Results NAME_command(Run& run);
+
+}  // namespace pipebound::app

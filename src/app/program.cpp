@@ -1,0 +1,84 @@
+#include "pipebound/app/program.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+#include <stdexcept>
+
+#include "app/command_line.hpp"
+#include "pipebound/app/command.hpp"
+#include "pipebound/io/input_error.hpp"
+#include "pipebound/io/output_folder.hpp"
+#include "pipebound/parallel/ranks.hpp"
+
+namespace pipebound::app {
+namespace {
+
+constexpr int exit_bad_input = 2;
+
+/// Under mpirun standard error is a pipe, but standard output a terminal even in a batch job, so
+/// only standard error tells.
+Progress::Style progress_style(const Options& options) {
+  if (options.quiet) return Progress::Style::quiet;
+  const char* terminal = std::getenv("TERM");
+  const bool dumb = terminal != nullptr && std::string_view(terminal) == "dumb";
+  return isatty(STDERR_FILENO) != 0 && !dumb ? Progress::Style::live : Progress::Style::log;
+}
+
+void run_deck_command(const Options& options, parallel::Ranks& ranks, Progress& progress) {
+  if (parallel::launched_without_mpi()) {
+    progress.warn("srun gave its tasks no MPI, so each runs alone; try srun --mpi=pmix");
+  }
+  const Command& command =
+      *std::find_if(commands().begin(), commands().end(),
+                    [&](const Command& known) { return known.name == options.command; });
+  io::OutputFolder folder(options.out);
+  parallel::Farm farm(task_kinds(), ranks);
+  farm.watch([&](const std::string& label, std::size_t done, std::size_t total) {
+    progress.step(label, done, total);
+  });
+
+  Run run{options.deck, options.seed, farm, progress};
+  const io::Results results = run_command(command, run);
+  folder.publish(results);
+
+  if (folder.earlier()) progress.note("Earlier results moved to " + folder.earlier()->string());
+  if (!options.quiet) {
+    std::cout << results.text << "\nResults are in " << folder.path().string() << std::endl;
+  }
+}
+
+int run_master(int argc, const char* const* argv, parallel::Ranks& ranks) {
+  Progress progress;
+  const auto fail = [&](const std::exception& error, int status) {
+    progress.clear();
+    std::cerr << std::string("error: ") + error.what() + '\n';
+    return status;
+  };
+  try {
+    if (const auto options = parse_command_line(argc, argv)) {
+      progress = Progress(std::cerr, progress_style(*options));
+      run_deck_command(*options, ranks, progress);
+    }
+    return EXIT_SUCCESS;
+  } catch (const io::InputError& error) {
+    return fail(error, exit_bad_input);
+  } catch (const std::domain_error& error) {
+    return fail(error, exit_bad_input);
+  } catch (const std::exception& error) {
+    return fail(error, EXIT_FAILURE);
+  }
+}
+
+}  // namespace
+
+int run_program(int argc, const char* const* argv) {
+  parallel::Ranks ranks;
+  if (ranks.is_master()) return run_master(argc, argv, ranks);
+  parallel::serve(ranks, task_kinds());
+  return EXIT_SUCCESS;
+}
+
+}  // namespace pipebound::app

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace pipebound::app {
+
+/// Aligned columns for the terminal. Columns of numbers are set right, others left.
+class TextTable {
+ public:
+  explicit TextTable(std::vector<std::string> headings);
+
+  /// Cells left off the end are blank. Control characters are shown as spaces.
+  void add_row(std::vector<std::string> cells);
+
+  /// The headings, a rule and the rows, each line ending in a newline.
+  std::string text() const;
+
+ private:
+  std::vector<std::vector<std::string>> rows_;
+};
+
+}  // namespace pipebound::app

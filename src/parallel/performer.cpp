@@ -1,0 +1,65 @@
+#include "parallel/performer.hpp"
+
+#include <stdexcept>
+#include <thread>
+
+#include "pipebound/parallel/bytes.hpp"
+#include "pipebound/parallel/ranks.hpp"
+
+namespace pipebound::parallel {
+
+Reply Performer::perform(std::uint64_t index, const Task& task) {
+  Held& held = held_.use(task.context->key());
+  held.context = task.context;
+  return answer(index, held, task.request);
+}
+
+Reply Performer::perform(Assignment assignment) {
+  Held& held = held_.use(assignment.context_key);
+  if (!held.context) {
+    held.context =
+        std::make_shared<Context>(std::move(assignment.kind), std::move(assignment.context));
+  }
+  return answer(assignment.index, held, assignment.request);
+}
+
+Reply Performer::answer(std::uint64_t index, Held& held, const Bytes& request) const {
+  using Clock = std::chrono::steady_clock;
+  const auto start = Clock::now();
+  try {
+    if (!held.handler) {
+      const auto kind = kinds_.find(held.context->kind());
+      if (kind == kinds_.end()) {
+        throw std::logic_error("no decoder for tasks of kind \"" + held.context->kind() + '"');
+      }
+      held.handler = kind->second(held.context->bytes());
+    }
+    Bytes result = held.handler(request);
+    const std::chrono::duration<double> took = Clock::now() - start;
+    return {index, Reply::Status::done, std::move(result), took.count()};
+  } catch (const std::domain_error& error) {
+    return {index, Reply::Status::bad_input, error.what()};
+  } catch (const std::exception& error) {
+    return {index, Reply::Status::failed, error.what()};
+  } catch (...) {
+    return {index, Reply::Status::failed, "a task threw an unknown exception"};
+  }
+}
+
+void serve(Ranks& ranks, const TaskKinds& kinds) {
+  Performer performer(kinds);
+  Backoff backoff;
+  while (true) {
+    const auto message = ranks.receive();
+    if (!message) {
+      std::this_thread::sleep_for(backoff.next());
+      continue;
+    }
+    if (message->bytes.empty()) return;
+    ranks.send(message->sender,
+               to_bytes(performer.perform(from_bytes<Assignment>(message->bytes))));
+    backoff.reset();
+  }
+}
+
+}  // namespace pipebound::parallel

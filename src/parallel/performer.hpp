@@ -1,0 +1,29 @@
+#pragma once
+
+#include <utility>
+
+#include "parallel/protocol.hpp"
+
+namespace pipebound::parallel {
+
+/// Performs tasks on one rank. Whatever a task throws becomes its reply.
+class Performer {
+ public:
+  explicit Performer(TaskKinds kinds) : kinds_(std::move(kinds)) {}
+
+  Reply perform(std::uint64_t index, const Task& task);
+  Reply perform(Assignment assignment);
+
+ private:
+  struct Held {
+    std::shared_ptr<const Context> context;
+    Handler handler;
+  };
+
+  Reply answer(std::uint64_t index, Held& held, const Bytes& request) const;
+
+  TaskKinds kinds_;
+  RecentContexts<Held> held_;
+};
+
+}  // namespace pipebound::parallel

@@ -1,0 +1,80 @@
+// What the master and a worker say to each other. An empty message dismisses the worker.
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <list>
+#include <string>
+
+#include "pipebound/parallel/task.hpp"
+
+namespace pipebound::parallel {
+
+struct Assignment {
+  std::uint64_t index = 0;
+  Digest context_key;
+  std::string kind;  ///< Empty, like `context`, if the worker holds the context already.
+  Bytes context;
+  Bytes request;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(index, context_key, kind, context, request);
+  }
+};
+
+struct Reply {
+  enum class Status : std::uint8_t { done, bad_input, failed };
+
+  std::uint64_t index = 0;
+  Status status = Status::done;
+  Bytes bytes;  ///< The result, or what went wrong.
+  double seconds = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(index, status, bytes, seconds);
+  }
+};
+
+/// The few contexts that a rank used last. The master keeps one of these for each worker and uses
+/// it in the same order as the worker does, so it knows what the worker holds without asking.
+template <class Value>
+class RecentContexts {
+ public:
+  /// The value kept for `key`; a default one, in place of the least recent, if there is none.
+  Value& use(const Digest& key) {
+    const auto found = std::find_if(entries_.begin(), entries_.end(),
+                                    [&](const auto& entry) { return entry.first == key; });
+    if (found != entries_.end()) {
+      entries_.splice(entries_.begin(), entries_, found);
+    } else {
+      if (entries_.size() == capacity) entries_.pop_back();
+      entries_.emplace_front(key, Value{});
+    }
+    return entries_.front().second;
+  }
+
+ private:
+  static constexpr std::size_t capacity = 4;
+  std::list<std::pair<Digest, Value>> entries_;
+};
+
+/// Ever longer pauses between looks for a message. MPI's own waits spin, which would take the core
+/// from a rank or thread that has work.
+class Backoff {
+ public:
+  std::chrono::microseconds next() {
+    pause_ = std::clamp(pause_ + pause_ / 2, shortest, longest);
+    return pause_;
+  }
+  void reset() { pause_ = {}; }
+
+ private:
+  static constexpr std::chrono::microseconds shortest{100};
+  static constexpr std::chrono::microseconds longest{2000};
+  std::chrono::microseconds pause_{};
+};
+
+}  // namespace pipebound::parallel
