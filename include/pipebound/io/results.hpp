@@ -18,6 +18,11 @@ struct TextFile {
   bool operator==(const TextFile&) const = default;
 };
 
+class Deck;
+
+/// A deck's own file and its fragments, for `Results::sources`.
+std::vector<TextFile> sources_of(const Deck& deck);
+
 struct Results {
   std::string command;
   std::uint64_t seed = 0;
