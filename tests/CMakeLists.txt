@@ -7,6 +7,8 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC Catch2::Catch2 nlohmann_json::nlohmann_json fmt::fmt)
 target_compile_definitions(test_support PUBLIC PIPEBOUND_CATCH_MAJOR=${Catch2_VERSION_MAJOR}
                            PIPEBOUND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PRIVATE PIPEBOUND_PROGRAM="$<TARGET_FILE:pipebound>"
+                           PIPEBOUND_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 target_compile_options(test_support PUBLIC -O1)
 set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
 pipebound_warnings(test_support)
@@ -16,7 +18,26 @@ foreach(part random reliability pipe evidence planning parallel io app)
   if(sources)
     add_executable(${part}_tests ${sources})
     target_link_libraries(${part}_tests PRIVATE pipebound::${part} test_support)
+    target_include_directories(${part}_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
     pipebound_warnings(${part}_tests)
     add_test(NAME ${part} COMMAND ${part}_tests)
   endif()
 endforeach()
+add_dependencies(app_tests pipebound)
+
+foreach(ranks 2 5)
+  add_test(NAME parallel_on_${ranks}_ranks
+           COMMAND ${MPIEXEC_EXECUTABLE} --allow-run-as-root --oversubscribe --bind-to none
+                   -n ${ranks} $<TARGET_FILE:parallel_tests> [ranks])
+endforeach()
+
+file(GLOB cases CONFIGURE_DEPENDS cases/*/expected.json)
+foreach(expected IN LISTS cases)
+  cmake_path(GET expected PARENT_PATH folder)
+  cmake_path(GET folder FILENAME name)
+  add_test(NAME case_${name} COMMAND app_tests [case] --section ${name})
+endforeach()
+
+# A hang is a failure.
+get_property(tests DIRECTORY PROPERTY TESTS)
+set_tests_properties(${tests} PROPERTIES TIMEOUT 900)
