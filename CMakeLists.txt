@@ -28,7 +28,7 @@ pipebound_part(parallel PUBLIC cereal::cereal
                        PkgConfig::libxxhash)
 pipebound_part(io PUBLIC pipebound::planning nlohmann_json::nlohmann_json fmt::fmt
                PRIVATE tomlplusplus::tomlplusplus HDF5::HDF5 PkgConfig::uchardet PkgConfig::libzip
-                       pugixml::pugixml)
+                       PkgConfig::expat)
 pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11)
 pipebound_stamp_version(pipebound_io)
 

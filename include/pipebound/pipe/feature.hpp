@@ -10,7 +10,9 @@ struct Feature {
   std::size_t row = 0;             ///< The row in its file, counted from 1 as a spreadsheet does.
   std::optional<double> distance;  ///< Along the line, in metres.
   std::optional<double> clock;     ///< Round the pipe, in degrees from the top.
-  std::optional<double> depth, relative_depth, length, width;
+  std::optional<double> depth;
+  std::optional<double> relative_depth;  ///< As a fraction of the wall.
+  std::optional<double> length, width;
   std::optional<double> diameter, wall, yield_strength, tensile_strength, pressure;
 };
 

@@ -1,0 +1,30 @@
+// The cells of one sheet of an Office Open XML workbook (ECMA-376, SpreadsheetML).
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "io/xml_archive.hpp"
+#include "pipebound/io/table.hpp"
+
+namespace pipebound::io {
+
+/// What a cell's format makes of its number.
+enum class NumberStyle : std::uint8_t { plain, percent, time, date };
+
+/// What the sheets of a workbook refer to.
+struct WorkbookShared {
+  std::string string_text;
+  std::vector<std::uint32_t> string_ends;
+  std::vector<NumberStyle> styles;
+  bool counts_from_1904 = false;
+};
+
+void read_shared_strings(XmlArchive& archive, const std::string& part, WorkbookShared& shared);
+void read_styles(XmlArchive& archive, const std::string& part, WorkbookShared& shared);
+
+/// Adds the sheet's rows to `table`, and stops soon after it has `enough_rows`.
+void read_sheet(XmlArchive& archive, const std::string& part, const WorkbookShared& shared,
+                Table& table, std::size_t enough_rows);
+
+}  // namespace pipebound::io
