@@ -21,15 +21,25 @@ constexpr const char* help_footer =
 "pipebound COMMAND --help" lists a command's options. The numbers do not depend on K.
 Exit status: 0 done, 2 bad input, 1 any other failure.)";
 
-std::uint64_t parse_seed(const std::string& text) {
-  std::int64_t seed = 0;
+constexpr int most_shards = 1'000'000;
+
+template <class Whole>
+Whole parse_whole(const char* option, const std::string& text, Whole least, Whole most) {
+  Whole number = 0;
   const char* const end = text.data() + text.size();
-  const auto parsed = std::from_chars(text.data(), end, seed);
-  if (parsed.ec != std::errc() || parsed.ptr != end || seed < 0) {
-    throw CLI::ValidationError("--seed",
-                               '"' + text + "\" is not a whole number from 0 to 2^63 - 1");
+  const auto parsed = std::from_chars(text.data(), end, number);
+  if (parsed.ec != std::errc() || parsed.ptr != end || number < least || number > most) {
+    throw CLI::ValidationError(
+        option, fmt::format("\"{}\" is not a whole number from {} to {}", text, least, most));
   }
-  return seed;
+  return number;
+}
+
+Shard parse_shard(const std::string& text) {
+  const auto slash = text.find('/');
+  if (slash == std::string::npos) throw CLI::ValidationError("--shard", "write it as in 2/8");
+  const int count = parse_whole("--shard", text.substr(slash + 1), 1, most_shards);
+  return {parse_whole("--shard", text.substr(0, slash), 1, count), count};
 }
 
 void add_deck_command(CLI::App& program, const Command& command, Options& options) {
@@ -47,8 +57,17 @@ void add_deck_command(CLI::App& program, const Command& command, Options& option
   add("-o,--out", "DIR", "Folder for the results (default: results); earlier ones are moved aside",
       [&](const auto& text) { options.out = text; });
   add("--seed", "N", fmt::format("Seed of the random streams (default: {})", default_seed),
-      [&](const auto& text) { options.seed = parse_seed(text); });
+      [&](const auto& text) {
+        options.seed = parse_whole<std::int64_t>("--seed", text, 0, INT64_MAX);
+      });
   parser.add_flag("-q,--quiet", options.quiet, "Print only warnings and errors");
+  parser.add_flag("--resume", options.resume, "Go on from the checkpoint in DIR, if there is one");
+  if (!command.shards) return;
+  auto* shard = add("--shard", "I/N", "Do the Ith of N shares of the work, as in a job array",
+                    [&](const auto& text) { options.shard = parse_shard(text); });
+  add("--merge", "N", "Make the results from the N finished shards in DIR", [&](const auto& text) {
+    options.merge = parse_whole("--merge", text, 1, most_shards);
+  })->excludes(shard);
 }
 
 /// CLI11 says only that a command is required when it meets one that it does not know.
@@ -76,7 +95,6 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
   program.get_formatter()->label("SUBCOMMAND", "COMMAND");
 
   Options options;
-  options.seed = default_seed;
   for (const Command& command : commands()) add_deck_command(program, command, options);
   program.footer(help_footer);
 

@@ -5,14 +5,19 @@
 #include <optional>
 #include <string>
 
+#include "pipebound/app/command.hpp"
+
 namespace pipebound::app {
 
 struct Options {
   std::string command;
   std::filesystem::path deck;
   std::filesystem::path out = "results";
-  std::uint64_t seed = 0;
+  std::uint64_t seed = default_seed;
   bool quiet = false;
+  bool resume = false;
+  std::optional<Shard> shard;
+  int merge = 0;  ///< How many shards to merge, if any.
 };
 
 /// What the user asked for, or nothing if that was help or the version, which are printed here.

@@ -1,13 +1,17 @@
 #include "pipebound/app/program.hpp"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdlib>
 #include <iostream>
 #include <stdexcept>
+#include <system_error>
 
 #include "app/command_line.hpp"
+#include "app/run_checkpoint.hpp"
 #include "pipebound/app/command.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/output_folder.hpp"
@@ -34,27 +38,36 @@ void run_deck_command(const Options& options, parallel::Ranks& ranks, Progress& 
   const Command& command =
       *std::find_if(commands().begin(), commands().end(),
                     [&](const Command& known) { return known.name == options.command; });
-  io::OutputFolder folder(options.out);
+  io::OutputFolder folder(options.shard ? shard_folder(options.out, *options.shard) : options.out);
   parallel::Farm farm(task_kinds(), ranks);
   farm.watch([&](const std::string& label, std::size_t done, std::size_t total) {
     progress.step(label, done, total);
   });
 
-  Run run{options.deck, options.seed, farm, progress};
-  const io::Results results = run_command(command, run);
-  folder.publish(results);
+  const auto checkpoint = std::make_shared<RunCheckpoint>(options, folder, progress);
+  farm.use(checkpoint);
 
-  if (folder.earlier()) progress.note("Earlier results moved to " + folder.earlier()->string());
-  if (!options.quiet) {
-    std::cout << results.text << "\nResults are in " << folder.path().string() << std::endl;
+  Run run{options.deck, options.seed, farm, progress, options.shard};
+  try {
+    const io::Results results = run_command(command, run);
+    folder.publish(results);
+    if (folder.earlier()) progress.note("Earlier files moved to " + folder.earlier()->string());
+    if (!options.quiet) {
+      std::cout << results.text << "\nResults are in " << folder.path().string() << std::endl;
+    }
+  } catch (const ShardFinished&) {
+    progress.note(fmt::format("Shard {0} of {1} is done. When all are, run with --merge {1}",
+                              run.shard->number, run.shard->count));
   }
+  checkpoint->finish();
 }
 
 int run_master(int argc, const char* const* argv, parallel::Ranks& ranks) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, as a full disk does.
   Progress progress;
-  const auto fail = [&](const std::exception& error, int status) {
+  const auto fail = [&](const std::exception& error, int status, const char* advice = "") {
     progress.clear();
-    std::cerr << std::string("error: ") + error.what() + '\n';
+    std::cerr << std::string("error: ") + error.what() + advice + '\n';
     return status;
   };
   try {
@@ -67,6 +80,10 @@ int run_master(int argc, const char* const* argv, parallel::Ranks& ranks) {
     return fail(error, exit_bad_input);
   } catch (const std::domain_error& error) {
     return fail(error, exit_bad_input);
+  } catch (const std::system_error& error) {
+    const int code = error.code().value();
+    const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
+    return fail(error, EXIT_FAILURE, full ? "\nMake room, then run again with --resume." : "");
   } catch (const std::exception& error) {
     return fail(error, EXIT_FAILURE);
   }

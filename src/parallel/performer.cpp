@@ -55,7 +55,7 @@ void serve(Ranks& ranks, const TaskKinds& kinds) {
       std::this_thread::sleep_for(backoff.next());
       continue;
     }
-    if (message->bytes.empty()) return;
+    if (message->bytes.empty()) return ranks.send(message->sender, {});
     ranks.send(message->sender,
                to_bytes(performer.perform(from_bytes<Assignment>(message->bytes))));
     backoff.reset();

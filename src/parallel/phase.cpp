@@ -22,7 +22,7 @@ Phase::Phase(const std::string& label, const std::vector<Task>& tasks, Checkpoin
 void Phase::recall() {
   keys_.reserve(tasks_.size());
   for (const Task& task : tasks_) keys_.push_back(task.key());
-  checkpoint_->begin(record_.label, keys_);
+  checkpoint_->begin(keys_);
   std::erase_if(waiting_, [&](std::size_t index) {
     return checkpoint_->recall(keys_[index], results_[index]);
   });
@@ -39,7 +39,7 @@ std::optional<std::size_t> Phase::take(std::size_t reserve) {
 void Phase::accept(Reply& reply) {
   if (reply.status == Reply::Status::bad_input) throw std::domain_error(reply.bytes);
   if (reply.status == Reply::Status::failed) throw std::runtime_error(reply.bytes);
-  if (checkpoint_ != nullptr) checkpoint_->keep(keys_[reply.index], reply.bytes, reply.seconds);
+  if (checkpoint_ != nullptr) checkpoint_->keep(keys_[reply.index], reply.bytes);
   results_[reply.index] = std::move(reply.bytes);
   record_.task_seconds[reply.index] = reply.seconds;
   ++done_;

@@ -1,4 +1,5 @@
-// What the master and a worker say to each other. An empty message dismisses the worker.
+// What the master and a worker say to each other. An empty message dismisses the worker,
+// which answers with one.
 #pragma once
 
 #include <algorithm>

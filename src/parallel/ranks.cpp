@@ -7,6 +7,7 @@
 #include <limits>
 #include <list>
 #include <stdexcept>
+#include <thread>
 #include <utility>
 
 namespace pipebound::parallel {
@@ -47,12 +48,20 @@ Ranks::Ranks() {
 Ranks::~Ranks() {
   if (!world_) return;
   try {
-    if (is_master()) {
-      for (int rank = 1; rank < size(); ++rank) send(rank, {});
-    }
+    if (is_master()) dismiss_workers();
     for (auto& message : world_->sending) message.request.wait();
   } catch (const std::exception&) {
     mpi::environment::abort(EXIT_FAILURE);
+  }
+}
+
+/// Replies that nobody waits for any more are taken and dropped, or their senders would hang.
+void Ranks::dismiss_workers() {
+  for (int rank = 1; rank < size(); ++rank) send(rank, {});
+  for (int left = size() - 1; left > 0;) {
+    const auto message = receive();
+    if (!message) std::this_thread::sleep_for(std::chrono::microseconds(200));
+    if (message && message->bytes.empty()) --left;
   }
 }
 

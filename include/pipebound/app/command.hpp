@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -14,12 +15,24 @@ namespace pipebound::app {
 
 inline constexpr std::uint64_t default_seed = 1;
 
+/// One of the `count` jobs of an array, numbered from 1. The jobs are dealt the work in turn.
+struct Shard {
+  int number = 1;
+  int count = 1;
+
+  bool takes(std::size_t piece) const { return static_cast<int>(piece % count) + 1 == number; }
+};
+
+/// Thrown by a command when its shard's tasks are done. Results come only from the merge.
+struct ShardFinished {};
+
 /// What a command is given. It runs on the master alone, and reaches other ranks through `farm`.
 struct Run {
   std::filesystem::path deck;
   std::uint64_t seed;
   parallel::Farm& farm;
   Progress& progress;
+  std::optional<Shard> shard = {};
 };
 
 struct Command {
@@ -29,6 +42,8 @@ struct Command {
   /// Fills in the summary, text, tables, files and sources, and writes nothing itself. Bad input
   /// is an io::InputError or a std::domain_error.
   io::Results (*answer)(Run& run);
+
+  bool shards = false;  ///< Whether it heeds `Run::shard`.
 };
 
 const std::vector<Command>& commands();

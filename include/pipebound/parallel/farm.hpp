@@ -17,13 +17,13 @@ class Checkpoint {
  public:
   virtual ~Checkpoint() = default;
 
-  /// Announces a phase. Throws if it cannot belong to the run that is kept.
-  virtual void begin(const std::string& label, const std::vector<Digest>& keys) = 0;
+  /// Announces the tasks of a phase. Throws if they cannot belong to the run that is kept.
+  virtual void begin(const std::vector<Digest>& keys) = 0;
 
   /// Puts the kept result in `result`, if there is one.
   virtual bool recall(const Digest& key, Bytes& result) = 0;
 
-  virtual void keep(const Digest& key, const Bytes& result, double seconds) = 0;
+  virtual void keep(const Digest& key, const Bytes& result) = 0;
 };
 
 /// How one call of `Farm::run` went.

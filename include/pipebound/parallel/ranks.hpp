@@ -33,6 +33,8 @@ class Ranks {
   std::optional<Message> receive();
 
  private:
+  void dismiss_workers();
+
   struct World;
   std::unique_ptr<World> world_;
 };
