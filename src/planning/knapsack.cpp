@@ -15,9 +15,6 @@
 namespace pipebound::planning {
 namespace {
 
-/// A limit counts as met up to this share above it, which is the solver's own rounding.
-constexpr double limit_rounding = 1e-6;
-
 /// Leaving out groups takes a solve each, and a list of hundreds is no clearer for being minimal.
 constexpr std::size_t most_groups_to_narrow = 40;
 constexpr int nodes_to_test_conflict = 200;

@@ -6,6 +6,9 @@
 
 namespace pipebound::planning {
 
+/// A limit counts as met up to this share above it, which is the solver's own rounding.
+inline constexpr double limit_rounding = 1e-6;
+
 /// Take one item from each group, at the least total cost, within every limit.
 struct Knapsack {
   struct Use {
