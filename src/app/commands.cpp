@@ -4,7 +4,8 @@ namespace pipebound::app {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
-      // {"NAME", "What it answers", NAME_command},
+      {"growth", "The true defects and their growth, from inspection runs", growth_command},
+      {"hotspots", "How many hot spots to inspect", hotspots_command},
   };
   return table;
 }

@@ -5,6 +5,7 @@
 
 namespace pipebound::app {
 
-// io::Results NAME_command(Run& run);
+io::Results growth_command(Run& run);
+io::Results hotspots_command(Run& run);
 
 }  // namespace pipebound::app

@@ -1,0 +1,183 @@
+#include "io/hot_spot_files.hpp"
+
+#include <fmt/format.h>
+
+namespace pipebound::io {
+namespace {
+
+using evidence::Bounded;
+using evidence::SpotGroup;
+using nlohmann::ordered_json;
+
+/// A number, or an interval [low, high].
+Bounded<> read_bounded(const Node& node, double least, double most) {
+  const std::vector<Node> ends = node.one_or_many();
+  if (node.is_array() && ends.size() != 2) node.fail("an interval is [low, high]");
+  const double low = ends.front().between(least, most);
+  const double high = ends.back().between(least, most);
+  if (low > high) node.fail("an interval is [low, high], the lower end first");
+  return {low, (low + high) / 2, high};
+}
+
+void read_spot_prior(const Node& prior, SpotGroup& spots) {
+  if (prior.is_string()) {
+    std::vector<std::string_view> names;
+    for (const auto& preset : evidence::prior_presets) names.push_back(preset.name);
+    const evidence::PriorPreset& preset = evidence::prior_presets[prior.choice(names)];
+    spots.alpha = {preset.alpha, preset.alpha, preset.alpha};
+    spots.beta = {preset.beta, preset.beta, preset.beta};
+    return;
+  }
+  prior.allow_only({"alpha", "beta"});
+  spots.alpha = read_bounded(prior.at("alpha"), 1e-3, 1e6);
+  spots.beta = read_bounded(prior.at("beta"), 1e-3, 1e6);
+}
+
+/// A number of spots, which cannot be more than the number `whole` of which they are part.
+std::int64_t read_spot_count(const Node& keys, std::string_view key, std::int64_t most,
+                             std::string_view whole) {
+  const auto node = keys.find(key);
+  const std::int64_t count = node ? node->integer(0, SpotGroup::most_inspected) : 0;
+  if (count > most) node->fail(fmt::format("{} is more than {}, which is {}", key, whole, most));
+  return count;
+}
+
+NamedSpotGroup read_spot_group(const Node& keys, std::size_t number) {
+  keys.allow_only({"name", "prior", "inspected", "corroded", "set_aside", "size", "detection",
+                   "target_mean", "credibility"});
+  NamedSpotGroup group;
+  group.name = keys.has("name") ? keys.at("name").string() : fmt::format("group {}", number);
+  SpotGroup& spots = group.spots;
+  read_spot_prior(keys.at("prior"), spots);
+  if (const auto node = keys.find("detection")) spots.detection = read_bounded(*node, 0.01, 1);
+  if (const auto node = keys.find("target_mean")) spots.target_mean = node->open_fraction();
+  if (const auto node = keys.find("credibility")) spots.credibility = node->open_fraction();
+  if (const auto node = keys.find("size")) spots.size = node->integer(1, SpotGroup::largest_size);
+
+  spots.inspected =
+      read_spot_count(keys, "inspected", spots.size.value_or(SpotGroup::most_inspected), "size");
+  spots.corroded = read_spot_count(keys, "corroded", spots.inspected, "inspected");
+  group.set_aside = read_spot_count(keys, "set_aside", spots.corroded, "corroded");
+  if (spots.size == group.set_aside) keys.at("set_aside").fail("this leaves the group no spot");
+  spots.inspected -= group.set_aside;
+  spots.corroded -= group.set_aside;
+  if (spots.size) *spots.size -= group.set_aside;
+  return group;
+}
+
+template <class Value>
+ordered_json spot_value(const std::optional<Value>& value) {
+  return value ? ordered_json(*value) : ordered_json();
+}
+
+ordered_json spot_value(double value) { return value; }
+
+template <class Value>
+ordered_json spot_bounds(const Bounded<Value>& bounded) {
+  return {{"lower", spot_value(bounded.lower)},
+          {"nominal", spot_value(bounded.nominal)},
+          {"upper", spot_value(bounded.upper)}};
+}
+
+ordered_json spot_curve_json(const evidence::SpotAnalysis& analysis) {
+  ordered_json curve;
+  for (const auto& point : analysis.curve) {
+    curve["inspected"].push_back(point.inspected);
+    curve["lower"].push_back(point.mean.lower);
+    curve["nominal"].push_back(point.mean.nominal);
+    curve["upper"].push_back(point.mean.upper);
+  }
+  return curve;
+}
+
+ordered_json spot_group_json(const NamedSpotGroup& group, const evidence::SpotAnalysis& analysis) {
+  const SpotGroup& spots = group.spots;
+  ordered_json json{
+      {"name", group.name},
+      {"prior", {{"alpha", spot_bounds(spots.alpha)}, {"beta", spot_bounds(spots.beta)}}},
+      {"detection", spot_bounds(spots.detection)},
+      {"size", spot_value(spots.size)},
+      {"inspected", spots.inspected},
+      {"corroded", spots.corroded},
+      {"set_aside", group.set_aside},
+      {"target_mean", spot_value(spots.target_mean)},
+      {"credibility", spots.credibility},
+      {"posterior",
+       {{"mean", analysis.mean.nominal},
+        {"variance", analysis.variance.nominal},
+        {"credible_interval", {analysis.credible_lower.nominal, analysis.credible_upper.nominal}}}},
+      {"further_needed", spot_value(analysis.further_needed.upper)},
+      {"bounds",
+       {{"mean", spot_bounds(analysis.mean)},
+        {"variance", spot_bounds(analysis.variance)},
+        {"credible_lower", spot_bounds(analysis.credible_lower)},
+        {"credible_upper", spot_bounds(analysis.credible_upper)},
+        {"further_needed", spot_bounds(analysis.further_needed)}}},
+      {"curve", spot_curve_json(analysis)},
+      {"distribution",
+       {{"fraction", analysis.fractions},
+        {"prior_cdf", analysis.prior_cdf},
+        {"posterior_cdf", analysis.posterior_cdf}}},
+      {"warnings", spot_warnings(group, analysis)}};
+  if (analysis.none_unseen) json["bounds"]["none_unseen"] = spot_bounds(*analysis.none_unseen);
+  return json;
+}
+
+}  // namespace
+
+std::vector<NamedSpotGroup> read_spot_groups(const Node& root) {
+  root.allow_only({"title", "groups", "assumptions"});
+  std::vector<NamedSpotGroup> groups;
+  for (const Node& keys : root.at("groups").one_or_many()) {
+    groups.push_back(read_spot_group(keys, groups.size() + 1));
+  }
+  if (groups.empty()) root.at("groups").fail("give at least one group");
+  return groups;
+}
+
+std::vector<std::string> spot_warnings(const NamedSpotGroup& group,
+                                       const evidence::SpotAnalysis& analysis) {
+  std::vector<std::string> warnings;
+  if (group.spots.corroded > 0) {
+    warnings.push_back(fmt::format(
+        "{}: corrosion was found at {} of {} spots. Clean spots elsewhere do not make the group "
+        "sound: size and assess what was found",
+        group.name, group.spots.corroded, group.spots.inspected));
+  }
+  if (group.set_aside > 0) {
+    warnings.push_back(fmt::format(
+        "{}: corrosion was found at {} set aside as unrepresentative, which must be dealt with "
+        "apart from the group",
+        group.name, group.set_aside == 1 ? "1 spot" : fmt::format("{} spots", group.set_aside)));
+  }
+  if (group.spots.target_mean && !analysis.further_needed.upper) {
+    warnings.push_back(fmt::format("{}: the target is not met even if {} spots are clean",
+                                   group.name,
+                                   group.spots.size ? "all the other" : "a million more"));
+  }
+  return warnings;
+}
+
+Results hot_spot_results(const std::vector<NamedSpotGroup>& groups,
+                         const std::vector<evidence::SpotAnalysis>& analyses) {
+  Results results;
+  ResultTable overview{"groups",
+                       {"group", "inspected", "corroded", "mean_lower", "mean", "mean_upper",
+                        "credible_lower", "credible_upper", "further_needed"}};
+  ResultTable curves{"curves", {"group", "inspected", "mean_lower", "mean", "mean_upper"}};
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    const NamedSpotGroup& group = groups[i];
+    const evidence::SpotAnalysis& found = analyses[i];
+    results.summary["groups"].push_back(spot_group_json(group, found));
+    overview.add_row({group.name, group.spots.inspected, group.spots.corroded, found.mean.lower,
+                      found.mean.nominal, found.mean.upper, found.credible_lower.lower,
+                      found.credible_upper.upper, found.further_needed.upper});
+    for (const auto& [inspected, mean] : found.curve) {
+      curves.add_row({group.name, inspected, mean.lower, mean.nominal, mean.upper});
+    }
+  }
+  results.tables = {overview, curves};
+  return results;
+}
+
+}  // namespace pipebound::io
