@@ -25,7 +25,7 @@ function(pipebound_kernels part)
     target_compile_definitions(${target} PRIVATE PIPEBOUND_ISA=${isa})
     # Optimised in every build type: a shared inline function left out of line here could be the
     # copy that the linker keeps, and would carry wide instructions to a processor without them.
-    target_compile_options(${target} PRIVATE -O3 -fno-math-errno -ffp-contract=fast
+    target_compile_options(${target} PRIVATE -O3 -fno-math-errno -fno-trapping-math -ffp-contract=fast
                            ${PIPEBOUND_FLAGS_${isa}})
     set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
     pipebound_warnings(${target})

@@ -1,0 +1,164 @@
+#include "pipebound/random/marginal.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <stdexcept>
+
+#include "pipebound/random/normal.hpp"
+#include "random/pbox.hpp"
+#include "random/quantile_splines.hpp"
+
+namespace pipebound::random {
+namespace {
+
+template <class Increasing>
+double bisect(const Increasing& function, double target, double low, double high) {
+  for (int step = 0; step < 56; ++step) {
+    const double middle = 0.5 * (low + high);
+    (function(middle) < target ? low : high) = middle;
+  }
+  return 0.5 * (low + high);
+}
+
+/// 1/k for the Weibull distribution with this coefficient of variation.
+double weibull_exponent(double cov) {
+  thread_local std::pair last{0.0, 0.0};  // Every row of a tally asks the same.
+  const auto log_second_moment = [](double e) {
+    return std::lgamma(1 + 2 * e) - 2 * std::lgamma(1 + e);
+  };
+  if (cov != last.first) last = {cov, bisect(log_second_moment, std::log1p(cov * cov), 0, 8)};
+  return last.second;
+}
+
+double evaluate(const Spline& spline, double u) {
+  const double position = (u + Spline::reach) * Spline::knots_per_unit;
+  const int piece = static_cast<int>(std::clamp(position, 0.0, Spline::pieces - 1.0));
+  const double s = position - piece;
+  const double inside = std::clamp(s, 0.0, 1.0);
+  const auto& c = spline.coefficients[piece];
+  return c[0] + s * (c[1] + inside * (c[2] + inside * c[3]));
+}
+
+}  // namespace
+
+Marginal::Marginal(const Distribution& distribution) {
+  validate(distribution);
+  const bool has_range = std::isfinite(distribution.lower) || std::isfinite(distribution.upper);
+  if (distribution.family == Family::uniform && has_range) {
+    shape_ = Shape::probability;
+    offset_ = distribution.lower;
+    scale_ = distribution.upper - distribution.lower;
+    return;
+  }
+  if (distribution.family == Family::constant ||
+      (distribution.sd == 0 && distribution.cdf_upper.empty())) {
+    shape_ = Shape::constant;
+    offset_ = distribution.mean;
+    return;
+  }
+  fit(distribution);
+  if (has_range && distribution.family != Family::beta && distribution.family != Family::pbox) {
+    truncate(distribution.lower, distribution.upper);
+  }
+  lower_ = distribution.lower;
+  upper_ = distribution.upper;
+}
+
+void Marginal::fit(const Distribution& distribution) {
+  const double mean = distribution.mean;
+  const double sd = distribution.sd;
+  const double cov = sd / mean;
+  switch (distribution.family) {
+    case Family::constant:
+    case Family::normal:
+      offset_ = mean;
+      scale_ = sd;
+      break;
+    case Family::lognormal:
+      logarithmic_ = true;
+      scale_ = std::sqrt(std::log1p(cov * cov));
+      offset_ = std::log(mean) - 0.5 * scale_ * scale_;
+      break;
+    case Family::exponential:
+    case Family::weibull:
+      logarithmic_ = true;
+      spline_ = log_exponential_spline();
+      scale_ = distribution.family == Family::weibull ? weibull_exponent(cov) : 1;
+      offset_ = std::log(mean) - std::lgamma(1 + scale_);
+      break;
+    case Family::gumbel:
+      spline_ = standard_gumbel_spline();
+      scale_ = sd * std::sqrt(6.0) / std::numbers::pi;
+      offset_ = mean - std::numbers::egamma * scale_;
+      break;
+    case Family::gamma:
+      logarithmic_ = true;
+      spline_ = log_gamma_spline(1 / (cov * cov));
+      offset_ = std::log(sd * cov);
+      break;
+    case Family::uniform:
+      shape_ = Shape::probability;
+      scale_ = 2 * std::numbers::sqrt3 * sd;
+      offset_ = mean - 0.5 * scale_;
+      break;
+    case Family::beta: {
+      offset_ = distribution.lower;
+      scale_ = distribution.upper - distribution.lower;
+      const double m = (mean - offset_) / scale_;
+      const double size = m * (1 - m) * scale_ * scale_ / (sd * sd) - 1;
+      spline_ = beta_spline(m * size, (1 - m) * size);
+      break;
+    }
+    case Family::pbox:
+      shape_ = Shape::pbox;
+      pbox_ = std::make_shared<Distribution>(distribution);
+      break;
+  }
+  if (spline_) shape_ = Shape::spline;
+}
+
+void Marginal::truncate(double lower, double upper) {
+  constexpr double far = 30;
+  const auto parent = [this](double u) { return map(u); };
+  const double from = bisect(parent, lower, -far, far);
+  const double to = bisect(parent, upper, -far, far);
+  const double kept =
+      from > 0 ? normal_cdf(-from) - normal_cdf(-to) : normal_cdf(to) - normal_cdf(from);
+  if (kept < 1e-12) throw std::domain_error("lower and upper cut away the whole distribution");
+  const SharedSpline parent_spline = spline_;
+  spline_ = tabulate([&](double u) {
+    const double below = normal_cdf(from) + normal_cdf(u) * kept;
+    const double above = normal_cdf(-to) + normal_cdf(-u) * kept;
+    const double v = below < above ? normal_quantile(below) : -normal_quantile(above);
+    return parent_spline ? evaluate(*parent_spline, v) : v;
+  });
+  shape_ = Shape::spline;
+}
+
+void Marginal::map(const Lanes& u, Lanes& x) const {
+  const Kernels& kernel = kernels<Kernels>();
+  if (shape_ == Shape::constant) return x.fill(offset_);
+  if (shape_ == Shape::pbox) {
+    for (int i = 0; i < lanes; ++i) x[i] = pbox_quantile(*pbox_, u[i]);
+    return;
+  }
+  if (shape_ == Shape::probability) kernel.normal_cdf(u, x);
+  if (shape_ == Shape::spline) kernel.spline(*spline_, u, x);
+  const Lanes& y = shape_ == Shape::identity ? u : x;
+  (logarithmic_ ? kernel.exp_affine : kernel.affine)(offset_, scale_, y, x);
+  if (std::isfinite(lower_) || std::isfinite(upper_)) {
+    for (double& value : x) value = std::clamp(value, lower_, upper_);
+  }
+}
+
+double Marginal::map(double u) const {
+  if (shape_ == Shape::constant) return offset_;
+  if (shape_ == Shape::pbox) return pbox_quantile(*pbox_, u);
+  double y = u;
+  if (shape_ == Shape::probability) y = normal_cdf(u);
+  if (shape_ == Shape::spline) y = evaluate(*spline_, u);
+  const double x = offset_ + scale_ * y;
+  return std::clamp(logarithmic_ ? std::exp(x) : x, lower_, upper_);
+}
+
+}  // namespace pipebound::random
