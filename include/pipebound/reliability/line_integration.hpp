@@ -1,0 +1,77 @@
+// Line sampling for integrands that are weights rather than "failed or safe". Such a line has no
+// root to find, so it is integrated by a randomly shifted quadrature rule, which is unbiased for
+// any number of jumps along it.
+#pragma once
+
+#include "pipebound/random/draws.hpp"
+#include "pipebound/reliability/mixture.hpp"
+#include "pipebound/reliability/sampler.hpp"
+
+namespace pipebound::reliability {
+
+/// Several functions of independent standard normal coordinates, whose means are wanted.
+class Integrand {
+ public:
+  virtual ~Integrand() = default;
+
+  /// May exceed the mixture's. The further coordinates are drawn plainly, once for each line.
+  [[nodiscard]] virtual int dimension() const = 0;
+  [[nodiscard]] virtual int outputs() const = 0;
+
+  /// Whether an output lies in [0, 1], so that a mean near 1 is better found from its complement.
+  [[nodiscard]] virtual bool is_probability(int output) const = 0;
+
+  /// Readies working rows, which the caller then leaves alone between calls of `evaluate`.
+  virtual void prepare(Block& /*work*/) const {}
+  virtual void evaluate(const Block& u, Block& work, Block& values) const = 0;
+};
+
+struct LineRule {
+  int nodes = 4;
+  random::Sequence sequence = random::Sequence::replicated_sobol;
+  bool adaptive = true;
+};
+
+/// One node on each line, and no learning: with the origin alone, plain Monte Carlo.
+inline constexpr LineRule plain_sampling{1, random::Sequence::independent, false};
+
+class LineIntegrator : public Sampler {
+ public:
+  /// The mixture adapts between rounds. Every mean is multiplied by `multiplicity`.
+  LineIntegrator(std::shared_ptr<const Integrand> integrand, Mixture mixture, LineRule rule = {},
+                 double multiplicity = 1);
+
+  std::vector<Estimate> run(std::int64_t size, Key key) override;
+  void focus(const std::vector<Estimate>& own, const std::vector<double>& tolerances) override;
+
+ private:
+  void adapt();
+  void keep_important(const Block& u, const Lanes& importance, double spacing);
+
+  std::shared_ptr<const Integrand> integrand_;
+  Mixture mixture_;
+  LineRule rule_;
+  double multiplicity_;
+  std::vector<double> scales_;  ///< Each output's part in a node's importance.
+  /// The last round's nodes, thinned in proportion to their importance.
+  std::vector<double> kept_points_, kept_weights_;
+  double until_next_kept_ = 0;
+};
+
+/// A fixed set of lines, so that estimates for nearby problems share their noise and can be
+/// compared far more finely than either is known.
+class CommonLines {
+ public:
+  CommonLines(int dimension, int lines, Key key);
+
+  /// Means from `lines` of the lines, starting at `first`; both are multiples of `lanes`.
+  [[nodiscard]] std::vector<double> integrate(const Integrand& integrand, const Mixture& mixture,
+                                              int first, int lines) const;
+
+  [[nodiscard]] int size() const { return static_cast<int>(blocks_.size()) * lanes; }
+
+ private:
+  std::vector<Block> blocks_;
+};
+
+}  // namespace pipebound::reliability

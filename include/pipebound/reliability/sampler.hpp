@@ -1,0 +1,70 @@
+// Sampling in rounds until a target is met.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "pipebound/random/key.hpp"
+#include "pipebound/random/lanes.hpp"
+#include "pipebound/reliability/estimate.hpp"
+
+namespace pipebound::reliability {
+
+using random::Block;
+using random::Key;
+using random::Lanes;
+using random::lanes;
+
+/// Estimates one stratum's share of one or more sums.
+class Sampler {
+ public:
+  virtual ~Sampler() = default;
+
+  /// An unbiased estimate from `size` fresh lines or samples, a multiple of `lanes`. A sampler may
+  /// learn from earlier rounds, but changes nothing within one, which is what keeps bias out.
+  virtual std::vector<Estimate> run(std::int64_t size, Key key) = 0;
+
+  /// Says what standard error each sum may have, so that learning can go where it is needed.
+  virtual void focus(const std::vector<Estimate>& /*own*/,
+                     const std::vector<double>& /*tolerances*/) {}
+
+  [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
+
+ protected:
+  std::int64_t evaluations_ = 0;
+};
+
+using Strata = std::vector<std::unique_ptr<Sampler>>;
+
+struct Round {
+  std::vector<Estimate> totals;
+  std::vector<std::vector<Estimate>> strata;
+  std::int64_t evaluations = 0;  ///< In this round and all before it.
+};
+
+/// The greatest acceptable standard errors; infinity where there is no limit.
+struct Tolerances {
+  std::vector<double> totals;
+  std::vector<double> each_stratum{};  ///< Empty if only the totals matter.
+};
+
+struct Effort {
+  std::int64_t first_size = lanes;  ///< Of each stratum in the first round.
+  std::int64_t max_evaluations = 0;
+};
+
+/// Runs rounds of growing size, shared among the strata by their part in the error (Neyman
+/// allocation), and returns the first after the pilot that is within tolerance, or the last that
+/// the budget allows. Earlier rounds only steer; their samples are not reused.
+Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>& tolerances,
+             const Effort& effort, Key key);
+
+/// The same for a single sum, judged against the accuracy.
+Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_size, Key key);
+
+/// Mean and standard error from the replicates that a block's lanes belong to, where each lane
+/// holds the sum of `size` / `lanes` samples.
+Estimate from_replicates(const Lanes& sums, std::int64_t size);
+
+}  // namespace pipebound::reliability

@@ -1,0 +1,221 @@
+#include "pipebound/reliability/box_search.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+
+#include "pipebound/random/draws.hpp"
+
+namespace pipebound::reliability {
+namespace {
+
+bool is_established(Trend trend) { return trend == Trend::rises || trend == Trend::falls; }
+
+class Evaluations {
+ public:
+  explicit Evaluations(const Response& response) : response_(response) {}
+
+  const std::vector<double>& at(const Point& point, bool careful) {
+    auto& known = careful ? careful_ : quick_;
+    const auto found = known.find(point);
+    return found != known.end() ? found->second : known[point] = response_(point, careful);
+  }
+
+ private:
+  const Response& response_;
+  std::map<Point, std::vector<double>> quick_, careful_;
+};
+
+class GoalSearch {
+ public:
+  GoalSearch(Evaluations& evaluations, const Goal& goal, const SubBox& box, double resolution)
+      : evaluations_(evaluations),
+        goal_(goal),
+        box_(box),
+        resolution_(resolution),
+        base_(goal.corner()) {
+    for (std::size_t axis = 0; axis < base_.size(); ++axis) {
+      base_[axis] = place(axis, base_[axis]);
+      if (goal.trends[axis] == Trend::unknown) free_.push_back(axis);
+    }
+  }
+
+  Point run() {
+    std::vector<Point> starts = scan();
+    std::stable_sort(starts.begin(), starts.end(),
+                     [this](const Point& a, const Point& b) { return loss(a) < loss(b); });
+    Point best = descend(starts.front());
+    if (loss(starts.back()) - loss(starts.front()) < resolution_) return best;
+
+    // A second valley may be the deeper one: try the best start that is far from the first.
+    for (const Point& start : starts) {
+      if (loss(start) > loss(best) + rival_margin) break;
+      if (distance(start, best) < 0.6 || distance(start, starts.front()) < 0.6) continue;
+      const Point rival = descend(start);
+      if (loss(rival, true) < loss(best, true)) best = rival;
+      break;
+    }
+    return best;
+  }
+
+ private:
+  static constexpr double rival_margin = 0.5;
+  static constexpr double probe = 0.2;
+
+  [[nodiscard]] double place(std::size_t axis, double fraction) const {
+    return std::lerp(box_.low[axis], box_.high[axis], fraction);
+  }
+
+  [[nodiscard]] double fraction(const Point& point, std::size_t axis) const {
+    return (point[axis] - box_.low[axis]) / (box_.high[axis] - box_.low[axis]);
+  }
+
+  /// The greatest difference along the two leading free axes, as a fraction of the sub-box.
+  [[nodiscard]] double distance(const Point& a, const Point& b) const {
+    double greatest = 0;
+    for (std::size_t k = 0; k < std::min<std::size_t>(free_.size(), 2); ++k) {
+      greatest = std::max(greatest, std::abs(fraction(a, free_[k]) - fraction(b, free_[k])));
+    }
+    return greatest;
+  }
+
+  /// Values span many orders of magnitude, so the search works on logarithms.
+  double loss(const Point& point, bool careful = false) {
+    const double value = std::log(std::max(evaluations_.at(point, careful)[goal_.quantity], 1e-60));
+    return goal_.greatest ? -value : value;
+  }
+
+  /// The corners of the three leading free axes, the centre, and Sobol points drawn towards the
+  /// faces, where extremes mostly lie.
+  [[nodiscard]] std::vector<Point> scan() const {
+    std::vector<Point> points{base_};
+    const std::size_t count = free_.size();
+    if (count == 0) return points;
+    const auto add = [&](const auto& fraction_along) {
+      Point& point = points.emplace_back(base_);
+      for (std::size_t k = 0; k < count; ++k) point[free_[k]] = place(free_[k], fraction_along(k));
+    };
+    for (unsigned corner = 0; corner < 1U << std::min<std::size_t>(count, 3); ++corner) {
+      add([&](std::size_t k) { return corner >> std::min<std::size_t>(k, 2) & 1U; });
+    }
+    random::Block spread(count);
+    random::Draws(static_cast<int>(count), random::Key(0), random::Sequence::single_sobol)
+        .next_uniform(spread);
+    for (std::size_t i = 0; i < std::min<std::size_t>(std::bit_ceil(2 * count), random::lanes);
+         ++i) {
+      add([&](std::size_t k) {
+        return k == 0 ? spread[k][i] : std::clamp(2 * spread[k][i] - 0.5, 0.0, 1.0);
+      });
+    }
+    return points;
+  }
+
+  bool try_move(Point& point, std::size_t axis, double to, double least_gain) {
+    Point trial = point;
+    trial[axis] = place(axis, to);
+    if (!(loss(trial) < loss(point) - least_gain)) return false;
+    point = trial;
+    return true;
+  }
+
+  /// Moves along single axes to the better end. Returns the axes whose best may lie inside.
+  std::vector<std::size_t> try_ends(Point& point) {
+    for (int pass = 0; pass < 3; ++pass) {
+      const Point before = point;
+      for (const std::size_t axis : free_) {
+        try_move(point, axis, 0, 0);
+        try_move(point, axis, 1, 0);
+      }
+      if (point == before) break;
+    }
+    std::vector<std::size_t> inside;
+    for (const std::size_t axis : free_) {
+      const double at = fraction(point, axis);
+      const bool at_end = at == 0 || at == 1;
+      if (!at_end || try_move(point, axis, at == 0 ? probe : 1 - probe, 0.5 * resolution_)) {
+        inside.push_back(axis);
+      }
+    }
+    return inside;
+  }
+
+  void polish(Point& point, const std::vector<std::size_t>& axes) {
+    SubBox part;
+    Point start;
+    for (const std::size_t axis : axes) {
+      part.low.push_back(box_.low[axis]);
+      part.high.push_back(box_.high[axis]);
+      start.push_back(point[axis]);
+    }
+    const auto whole = [&](const Point& moved) {
+      Point trial = point;
+      for (std::size_t k = 0; k < axes.size(); ++k) trial[axes[k]] = moved[k];
+      return trial;
+    };
+    const Point found = whole(minimise([&](const Point& moved) { return loss(whole(moved)); }, part,
+                                       start, probe, 0.03, 6 + 5 * static_cast<int>(axes.size())));
+    if (loss(found) < loss(point)) point = found;
+  }
+
+  /// Frees any axis whose usual trend does not hold here.
+  bool question_usual_trends(Point& point) {
+    const std::size_t before = free_.size();
+    for (std::size_t axis = 0; axis < point.size(); ++axis) {
+      if (is_established(goal_.trends[axis]) || std::count(free_.begin(), free_.end(), axis) > 0)
+        continue;
+      if (try_move(point, axis, 1 - fraction(point, axis), resolution_)) free_.push_back(axis);
+    }
+    return free_.size() > before;
+  }
+
+  Point descend(Point point) {
+    for (int pass = 0; pass < 4; ++pass) {
+      const std::vector<std::size_t> inside = try_ends(point);
+      const double before = loss(point);
+      if (!inside.empty()) polish(point, inside);
+      const bool moved_far = loss(point) < before - 4 * resolution_;
+      if (!moved_far && !question_usual_trends(point)) break;
+    }
+    return point;
+  }
+
+  Evaluations& evaluations_;
+  const Goal& goal_;
+  const SubBox& box_;
+  double resolution_;
+  Point base_;
+  std::vector<std::size_t> free_;
+};
+
+}  // namespace
+
+bool Goal::is_settled() const { return std::all_of(trends.begin(), trends.end(), is_established); }
+
+Point Goal::corner() const {
+  Point point;
+  for (const Trend trend : trends) {
+    const bool rises = trend == Trend::rises || trend == Trend::usually_rises;
+    point.push_back(trend == Trend::unknown ? 0.5 : (rises == greatest ? 1 : 0));
+  }
+  return point;
+}
+
+SubBox slice(int dimension, int axis, int index, int count) {
+  SubBox box{Point(dimension, 0), Point(dimension, 1)};
+  box.low.at(axis) = static_cast<double>(index) / count;
+  box.high.at(axis) = static_cast<double>(index + 1) / count;
+  return box;
+}
+
+std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
+                              const SubBox& box, double resolution) {
+  Evaluations evaluations(response);
+  std::vector<Candidate> found;
+  for (const Goal& goal : goals) {
+    const Point point = GoalSearch(evaluations, goal, box, resolution).run();
+    found.push_back({point, evaluations.at(point, true)});
+  }
+  return found;
+}
+
+}  // namespace pipebound::reliability

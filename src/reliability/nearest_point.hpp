@@ -1,0 +1,28 @@
+#pragma once
+
+#include "pipebound/reliability/design_point.hpp"
+
+namespace pipebound::reliability {
+
+/// The point nearest the origin with nₖ·u + offsetₖ ≤ 0 for a few unit normals nₖ, given by their
+/// Gram matrix. The point is −Σ multiplierₖ·nₖ.
+struct NearestPoint {
+  using Vector = std::array<double, most_conditions>;
+
+  int conditions = 0;
+  int equality = -1;
+  std::array<Vector, most_conditions> gram{};
+  Vector offset{};
+  Vector multiplier{};
+
+  /// Finds the multipliers, trying first the set of binding conditions in `binding`, which it
+  /// updates. False if the conditions contradict each other.
+  bool solve(unsigned& binding);
+
+  [[nodiscard]] double squared_distance() const;
+
+ private:
+  bool solve_with(unsigned binding);
+};
+
+}  // namespace pipebound::reliability

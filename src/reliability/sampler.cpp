@@ -1,0 +1,137 @@
+#include "pipebound/reliability/sampler.hpp"
+
+#include <bit>
+#include <utility>
+
+#include "pipebound/random/draws.hpp"
+
+namespace pipebound::reliability {
+namespace {
+
+/// Rounds are sized for this fraction of the tolerance. They then seldom have to be repeated, so
+/// there is little room to favour a round whose error came out small by luck.
+constexpr double aim = 0.75;
+/// Scrambled Sobol points beat 1/n; this is the least power of n that their variance falls with.
+constexpr double convergence_order = 1.15;
+constexpr double greatest_growth = 8;
+
+/// Sobol points are most even in powers of two, and nearly so in three times one.
+std::int64_t rounded_size(double wanted) {
+  const auto blocks = static_cast<std::uint64_t>(std::ceil(std::max(wanted / lanes, 1.0)));
+  const std::uint64_t power = std::bit_ceil(blocks);
+  return lanes *
+         static_cast<std::int64_t>(power >= 4 && blocks <= power / 4 * 3 ? power / 4 * 3 : power);
+}
+
+Round run_round(const Strata& strata, const std::vector<std::int64_t>& sizes, Key key) {
+  Round round;
+  for (std::size_t i = 0; i < strata.size(); ++i) {
+    const auto& own = round.strata.emplace_back(strata[i]->run(sizes[i], key.with(i)));
+    round.totals.resize(own.size());
+    for (std::size_t j = 0; j < own.size(); ++j) {
+      round.totals[j].value += own[j].value;
+      round.totals[j].se += own[j].se * own[j].se;
+    }
+    round.evaluations += strata[i]->evaluations();
+  }
+  for (Estimate& total : round.totals) total.se = std::sqrt(total.se);
+  return round;
+}
+
+/// The greatest ratio of a stratum's errors to the limits on any one stratum.
+double own_excess(const std::vector<Estimate>& own, const Tolerances& tolerances) {
+  double excess = 0;
+  for (std::size_t j = 0; j < tolerances.each_stratum.size(); ++j) {
+    excess = std::max(excess, own[j].se / tolerances.each_stratum[j]);
+  }
+  return excess;
+}
+
+bool is_within(const Round& round, const Tolerances& tolerances) {
+  for (std::size_t j = 0; j < round.totals.size(); ++j) {
+    if (round.totals[j].se > tolerances.totals[j]) return false;
+  }
+  return std::all_of(round.strata.begin(), round.strata.end(),
+                     [&](const auto& own) { return own_excess(own, tolerances) <= 1; });
+}
+
+/// How many times larger each stratum must be for the round to be within the aim.
+std::vector<double> needed_growth(const Round& round, const std::vector<std::int64_t>& sizes,
+                                  const Tolerances& tolerances) {
+  const auto spread = [&](std::size_t i, std::size_t j) {
+    return round.strata[i][j].se * std::sqrt(static_cast<double>(sizes[i]));
+  };
+  std::vector<double> growth(sizes.size());
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    growth[i] = std::pow(own_excess(round.strata[i], tolerances) / aim, 2);
+  }
+  for (std::size_t j = 0; j < round.totals.size(); ++j) {
+    double all = 0;
+    for (std::size_t i = 0; i < sizes.size(); ++i) all += spread(i, j);
+    const double allowed = aim * tolerances.totals[j];
+    for (std::size_t i = 0; all > 0 && i < sizes.size(); ++i) {
+      const double size = spread(i, j) / allowed * (all / allowed);
+      growth[i] = std::max(growth[i], size / static_cast<double>(sizes[i]));
+    }
+  }
+  for (double& factor : growth) {
+    factor = std::clamp(std::pow(factor, 1 / convergence_order), 1.0, greatest_growth);
+  }
+  return growth;
+}
+
+}  // namespace
+
+Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>& tolerances,
+             const Effort& effort, Key key) {
+  std::vector<std::int64_t> sizes(strata.size(),
+                                  rounded_size(static_cast<double>(effort.first_size)));
+  std::int64_t spent = 0;
+  for (int number = 0;; ++number) {
+    Round round = run_round(strata, sizes, key.with(number));
+    const Tolerances limits = tolerances(round);
+    if (number > 0 && is_within(round, limits)) return round;
+
+    const std::vector<double> growth = needed_growth(round, sizes, limits);
+    double before = 0;
+    double after = 0;
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      before += static_cast<double>(sizes[i]);
+      after += static_cast<double>(sizes[i]) * growth[i];
+    }
+    const auto cost =
+        static_cast<double>(round.evaluations - std::exchange(spent, round.evaluations));
+    const double affordable = static_cast<double>(effort.max_evaluations - spent) / cost * before;
+    if (!(affordable >= std::min(after, 1.5 * before))) return round;
+    const double cut = std::min(1.0, affordable / after);
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      sizes[i] = rounded_size(static_cast<double>(sizes[i]) * growth[i] * cut);
+      strata[i]->focus(round.strata[i], limits.totals);
+    }
+  }
+}
+
+Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_size, Key key) {
+  const auto tolerances = [&](const Round& round) {
+    return Tolerances{{accuracy.tolerance(round.totals[0].value)}};
+  };
+  Round round = refine(strata, tolerances, {first_size, accuracy.max_evaluations}, key);
+  round.totals[0] = accuracy.judged(round.totals[0]);
+  return round;
+}
+
+Estimate from_replicates(const Lanes& sums, std::int64_t size) {
+  constexpr int count = random::replicates;
+  static_assert(lanes == 2 * count);
+  double total = 0;
+  for (const double sum : sums) total += sum;
+  double scatter = 0;
+  for (int r = 0; r < count; ++r) {
+    const double deviation = sums[r] + sums[r + count] - total / count;
+    scatter += deviation * deviation;
+  }
+  const auto samples = static_cast<double>(size);
+  return {total / samples, std::sqrt(scatter * count / (count - 1)) / samples};
+}
+
+}  // namespace pipebound::reliability
