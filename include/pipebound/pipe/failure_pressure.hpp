@@ -35,7 +35,7 @@ inline constexpr double b31g_long_defect = 20;
 /// z = L²/(D·w).
 template <class Real>
 Real length_parameter(const Pipe<Real>& pipe, const Real& length) {
-  return length * length / (pipe.diameter * pipe.wall);
+  return length * length * (1.0 / (pipe.diameter * pipe.wall));
 }
 
 /// The form that the codes share, at one defect length:
@@ -47,6 +47,12 @@ struct StrengthCurve {
   Real pressure(const Real& r) const {
     const Real lost = shape * r;
     return intact * bulging * (1.0 - lost) / max(bulging - lost, Real(1e-300));
+  }
+
+  /// Of the sign of pressure(r) − `load`, but nearly linear in r even at the far side of the wall.
+  Real reserve(const Real& r, const Real& load) const {
+    const Real lost = shape * r;
+    return intact * (1.0 - lost) - load * (1.0 - lost / bulging);
   }
 
   /// The r at which the failure pressure has fallen to `limit`; 0 if it never was above it.

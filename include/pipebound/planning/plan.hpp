@@ -1,0 +1,65 @@
+// Bounds for every candidate schedule, and the best of them.
+#pragma once
+
+#include "pipebound/planning/forecast.hpp"
+
+namespace pipebound::planning {
+
+struct ScheduleResult {
+  Schedule schedule{};
+  /// For a single defect the first three are the same.
+  Bounds pf{}, failures{}, max_pf{}, repairs{}, cost{};
+  std::optional<Bounds> peak_rate{};  ///< If there is a `max_rate`.
+  std::optional<Value> regret{};
+  int repaired_at_once = 0;
+
+  /// Only the recommended schedule's history has bounds; in the others they repeat the nominal.
+  std::vector<HistoryPoint> history{};
+  bool history_is_bounded = false;
+  std::vector<Estimate> by_feature{};  ///< Nominal Pf; only for the recommended schedule.
+};
+
+/// Whether the upper bounds meet the limits, even if `sigmas` standard errors higher.
+bool is_admissible(const ScheduleResult& result, const Limits& limits, double sigmas = 0);
+
+/// A position in a list of schedules.
+struct Choice {
+  std::optional<int> index{};  ///< Empty if none is admissible.
+  std::vector<int> ties{};     ///< Others that sampling error cannot tell from it.
+  bool borderline = false;     ///< Sampling error could change which schedules meet the limits.
+};
+
+struct Optima {
+  Choice nominal;  ///< Least nominal cost, whatever the limits.
+  Choice robust;   ///< Least upper cost among the admissible.
+  Choice regret;   ///< Least worst-case regret among the admissible, if that was worked out.
+};
+
+Optima choose(const std::vector<ScheduleResult>& schedules, const Limits& limits);
+
+struct PlanCase : Case {
+  std::vector<ScheduleResult> schedules{};
+  Optima optima{};
+  /// By the study's rule. With no admissible schedule, empty.
+  std::optional<int> recommended{};
+};
+
+/// The imprecision at which the robust optimum stops being that of level 0.
+struct ScheduleChange {
+  int model = 0;
+  double below = 0, above = 0;  ///< It lies between these levels.
+  bool found = false;           ///< If not, it is above `below`, as far as was looked.
+  std::optional<int> from{}, to{};
+};
+
+struct Plan {
+  std::vector<PlanCase> cases;  ///< By model and then by level.
+  /// For each level, the least lower, greatest nominal and greatest upper values of all models.
+  /// Empty with one model, or with free dates, which differ by model.
+  std::vector<PlanCase> envelope;
+  std::vector<ScheduleChange> changes;
+};
+
+std::vector<Plan> plan(const std::vector<Study>& studies, const Executor& executor = perform_here);
+
+}  // namespace pipebound::planning

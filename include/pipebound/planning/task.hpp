@@ -1,0 +1,62 @@
+// The units of work. A task is a pure function of its study and itself, which also keys its random
+// streams, so it gives the same numbers on whichever rank and in whichever order it is performed.
+#pragma once
+
+#include <functional>
+
+#include "pipebound/planning/question.hpp"
+#include "pipebound/reliability/box_search.hpp"
+
+namespace pipebound::planning {
+
+struct Task {
+  enum class Kind {
+    search,     ///< Where in one sub-box each quantity is least and greatest.
+    estimate,   ///< The quantities at one point, to full accuracy.
+    dates,      ///< The best times for the schedule's inspections.
+    tolerable,  ///< The greatest imprecision at which the first quantity meets `max_pf`.
+    regret,     ///< How much more than the best of the `rivals` each of them can cost.
+  };
+
+  Kind kind = Kind::estimate;
+  int model = 0;  ///< Position in the study's list.
+  double level = 0;
+  Question question{};
+  random::Point point{};
+  int part = 0;  ///< Which sub-box; for regret, which side of the box to start from.
+  bool upper_only = false;
+  std::vector<Schedule> rivals{};
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(kind, model, level, question, point, part, upper_only, rivals);
+  }
+};
+
+struct TaskResult {
+  Answer answer{};
+  std::vector<reliability::Candidate> candidates{};
+  std::vector<double> times{};
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(answer, candidates, times);
+  }
+};
+
+/// Throws std::domain_error if the study is at fault.
+TaskResult perform(const Study& study, const Task& task);
+
+struct Job {
+  const Study* study;
+  Task task;
+};
+
+/// Performs jobs, anywhere and in any order, and returns their results in the order given.
+using Executor =
+    std::function<std::vector<TaskResult>(const std::string& label, const std::vector<Job>& jobs)>;
+
+/// The executor that uses the calling thread.
+std::vector<TaskResult> perform_here(const std::string& label, const std::vector<Job>& jobs);
+
+}  // namespace pipebound::planning

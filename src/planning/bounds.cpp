@@ -1,0 +1,180 @@
+#include "pipebound/planning/bounds.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "planning/tasks.hpp"
+
+namespace pipebound::planning {
+namespace {
+
+using random::Point;
+using reliability::Candidate;
+using reliability::Goal;
+
+/// One request at one level, on its way through the phases.
+struct LevelWork {
+  Task task;
+  random::Box box;
+  std::vector<Goal> goals;
+  std::size_t first_search = 0, searches = 0;
+  std::size_t first_estimate = 0;
+  std::vector<Point> points{};
+  /// For each goal, its point, and its quantity's position among those estimated there.
+  std::vector<std::pair<std::size_t, std::size_t>> sources{};
+  std::int64_t evaluations = 0;
+};
+
+/// The best candidate for a goal, or one already chosen if that is as good: estimates are dear.
+Point choose(const Goal& goal, const std::vector<Candidate>& candidates,
+             const std::vector<Point>& chosen, double slack) {
+  if (goal.is_settled()) return goal.corner();
+  const auto value = [&](const Candidate& candidate) { return candidate.values[goal.quantity]; };
+  const Candidate& best = *std::min_element(
+      candidates.begin(), candidates.end(),
+      [&](const auto& a, const auto& b) { return goal.prefers(value(a), value(b)); });
+  for (const Candidate& candidate : candidates) {
+    if (std::abs(value(candidate) - value(best)) <= slack * value(best) &&
+        std::find(chosen.begin(), chosen.end(), candidate.point) != chosen.end()) {
+      return candidate.point;
+    }
+  }
+  return best.point;
+}
+
+void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskResult>& searched,
+                   std::vector<Job>& jobs) {
+  std::vector<Candidate> candidates;
+  for (std::size_t i = 0; i < work.searches; ++i) {
+    const TaskResult& result = searched[work.first_search + i];
+    candidates.insert(candidates.end(), result.candidates.begin(), result.candidates.end());
+    work.evaluations += result.answer.evaluations;
+  }
+  work.first_estimate = jobs.size();
+  for (const Goal& goal : work.goals) {
+    const Point point = choose(goal, candidates, work.points, resolution(study));
+    const auto index = static_cast<std::size_t>(
+        std::find(work.points.begin(), work.points.end(), point) - work.points.begin());
+    if (index == work.points.size()) {
+      work.points.push_back(point);
+      jobs.push_back({&study,
+                      {Task::Kind::estimate,
+                       work.task.model,
+                       work.task.level,
+                       {work.task.question.schedule},
+                       point}});
+    }
+    auto& quantities = jobs[work.first_estimate + index].task.question.quantities;
+    work.sources.emplace_back(index, quantities.size());
+    quantities.push_back(work.task.question.quantities[goal.quantity]);
+  }
+}
+
+Value value_of(const Answer& answer, std::size_t index, const Quantity& quantity, Place at,
+               int model) {
+  const bool is_cost = quantity.kind == Quantity::Kind::cost;
+  return {answer.values[index], std::move(at), is_cost ? answer.breakdown : std::nullopt, model};
+}
+
+/// Takes `inner` as the bound if it lies further out. It is from a box that may have fewer axes.
+void enclose(Value& bound, const Value& inner, bool greatest, const Place& centre) {
+  if (greatest ? inner.value <= bound.value : inner.value >= bound.value) return;
+  bound = inner;
+  bound.at = centre;
+  for (auto& [name, value] : bound.at) {
+    for (const auto& [inner_name, inner_value] : inner.at) {
+      if (inner_name == name) value = inner_value;
+    }
+  }
+}
+
+std::vector<Bounds> gather(LevelWork& work, const Answer& nominal,
+                           const std::vector<TaskResult>& estimated) {
+  const auto& quantities = work.task.question.quantities;
+  const Place centre = place_of(work.box, work.box.centre());
+  std::vector<Bounds> bounds;
+  for (std::size_t q = 0; q < quantities.size(); ++q) {
+    const Value value = value_of(nominal, q, quantities[q], centre, work.task.model);
+    bounds.push_back({value, value, value});
+  }
+  for (std::size_t g = 0; g < work.goals.size(); ++g) {
+    const Goal& goal = work.goals[g];
+    const auto [point, index] = work.sources[g];
+    const Value found =
+        value_of(estimated[work.first_estimate + point].answer, index, quantities[goal.quantity],
+                 place_of(work.box, work.points[point]), work.task.model);
+    Bounds& own = bounds[goal.quantity];
+    Value& side = goal.greatest ? own.upper : own.lower;
+    side = found;
+    enclose(side, own.nominal, goal.greatest, centre);
+  }
+  for (std::size_t i = 0; i < work.points.size(); ++i)
+    work.evaluations += estimated[work.first_estimate + i].answer.evaluations;
+  return bounds;
+}
+
+void enclose_smaller_levels(const std::vector<double>& levels,
+                            std::vector<std::vector<Bounds>>& bounds) {
+  for (std::size_t outer = 0; outer < levels.size(); ++outer) {
+    for (std::size_t inner = 0; inner < levels.size(); ++inner) {
+      for (std::size_t q = 0; levels[inner] < levels[outer] && q < bounds[outer].size(); ++q) {
+        Bounds& own = bounds[outer][q];
+        enclose(own.lower, bounds[inner][q].lower, false, own.nominal.at);
+        enclose(own.upper, bounds[inner][q].upper, true, own.nominal.at);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Place place_of(const random::Box& box, const Point& point) {
+  Place place;
+  for (int axis = 0; axis < box.dimension(); ++axis)
+    place.emplace_back(box.name(axis), box.value(axis, point[axis]));
+  return place;
+}
+
+std::vector<Bounded> bound(const std::vector<BoundsRequest>& requests, const Executor& executor,
+                           const std::string& subject) {
+  std::vector<std::vector<LevelWork>> works(requests.size());
+  std::vector<Job> jobs;
+  for (std::size_t r = 0; r < requests.size(); ++r) {
+    const auto& [study, model, levels, question, upper_only] = requests[r];
+    for (const double level : levels) {
+      Task task{Task::Kind::search, model, level, {question.schedule, question.quantities}, {}, 0,
+                upper_only};
+      LevelWork work{task, parameter_box(*study, model, level), {}, jobs.size()};
+      if (work.box.dimension() > 0) work.goals = task_goals(*study, task, work.box);
+      work.searches = sub_box_count(*study, work.goals);
+      for (; task.part < static_cast<int>(work.searches); ++task.part)
+        jobs.push_back({study, task});
+      works[r].push_back(std::move(work));
+    }
+  }
+  const std::vector<TaskResult> searched = executor("Searching the box for " + subject, jobs);
+
+  jobs.clear();
+  std::vector<std::size_t> nominal_job;
+  for (std::size_t r = 0; r < requests.size(); ++r) {
+    nominal_job.push_back(jobs.size());
+    jobs.push_back(
+        {requests[r].study, {Task::Kind::estimate, requests[r].model, 0, requests[r].question}});
+    for (LevelWork& work : works[r]) add_estimates(*requests[r].study, work, searched, jobs);
+  }
+  const std::vector<TaskResult> estimated = executor("Estimating " + subject, jobs);
+
+  std::vector<Bounded> results(requests.size());
+  for (std::size_t r = 0; r < requests.size(); ++r) {
+    Bounded& result = results[r];
+    result.nominal = estimated[nominal_job[r]].answer;
+    for (LevelWork& work : works[r]) {
+      result.bounds.push_back(gather(work, result.nominal, estimated));
+      result.evaluations.push_back(work.evaluations + result.nominal.evaluations);
+    }
+    enclose_smaller_levels(requests[r].levels, result.bounds);
+  }
+  return results;
+}
+
+}  // namespace pipebound::planning

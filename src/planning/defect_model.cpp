@@ -1,0 +1,83 @@
+#include "planning/defect_model.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+namespace pipebound::planning {
+namespace {
+
+using pipe::GrowthLaw;
+using random::Distribution;
+using random::Family;
+
+random::Joint make_joint(const Population& population, const DefectGroup& group,
+                         const std::vector<random::Variable>& variables, double span) {
+  const Study& study = population.study();
+  const auto constant = [](double value) { return random::Marginal({Family::constant, value}); };
+  std::vector<random::Marginal> rows(population.rows(), constant(0));
+  for (const int neutral : {+role::model_error, +role::diameter, +role::rate_factor, +row::pace}) {
+    rows[neutral] = constant(1);
+  }
+  for (const random::Variable& variable : variables) {
+    const Distribution distribution =
+        variable.mean_from_row
+            ? variable.distribution(population.central_mean(group, variable.name))
+            : variable.distribution();
+    try {
+      rows[population.row_of(variable.name)] = random::Marginal(distribution);
+    } catch (const std::domain_error& error) {
+      throw std::domain_error(fmt::format("variables.{}, with its mean at {:g}: {}", variable.name,
+                                          distribution.mean, error.what()));
+    }
+  }
+  if (group.is_new) {
+    const NewDefects& born = study.new_defects.value();
+    rows[role::depth] = constant(born.depth);
+    if (born.length) rows[role::length] = constant(*born.length);
+    rows[row::birth] = random::Marginal({Family::uniform, 0, 0, 0, study.years});
+  }
+  if (study.growth.law == GrowthLaw::gamma_process && span > 0) {
+    rows[row::pace] =
+        random::Marginal({Family::gamma, 1, 1 / std::sqrt(study.growth.shape_rate * span)});
+  }
+  std::vector<random::Correlation> correlations = study.correlations;
+  for (auto& correlation : correlations) {
+    correlation.first = population.row_of(study.variables[correlation.first].name);
+    correlation.second = population.row_of(study.variables[correlation.second].name);
+  }
+  return random::Joint(std::move(rows), correlations);
+}
+
+}  // namespace
+
+DefectModel::DefectModel(const Population& population, const DefectGroup& group,
+                         const std::vector<random::Variable>& variables, double span)
+    : population_(population),
+      group_(group),
+      joint_(make_joint(population, group, variables, span)) {}
+
+void DefectModel::sample(const Block& u, Block& x) const {
+  joint_.map(u, x);
+  kernel().settle(x.data(), study().growth.law == GrowthLaw::de_waard_milliams);
+}
+
+double DefectModel::clock(double age) const {
+  const pipe::Growth& growth = study().growth;
+  return growth.law == GrowthLaw::power_law ? std::pow(age, growth.exponent) : age;
+}
+
+void DefectModel::grow(const Block& x, const Lanes& time, Sizes& sizes) const {
+  if (!group_.is_new && study().growth.law != GrowthLaw::power_law) {
+    return kernel().grow(x.data(), time, time, sizes);
+  }
+  Lanes ages;
+  Lanes clocks;
+  for (int i = 0; i < lanes; ++i) {
+    ages[i] = std::max(time[i] - x[row::birth][i], 0.0);
+    clocks[i] = clock(ages[i]);
+  }
+  kernel().grow(x.data(), ages, clocks, sizes);
+}
+
+}  // namespace pipebound::planning

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "planning/population.hpp"
+
+namespace pipebound::planning {
+
+/// One group's variables at one point of the box.
+class DefectModel {
+ public:
+  /// `variables` have no intervals left. A gamma process is drawn over `span` years.
+  DefectModel(const Population& population, const DefectGroup& group,
+              const std::vector<random::Variable>& variables, double span);
+
+  [[nodiscard]] const Population& population() const { return population_; }
+  [[nodiscard]] const Study& study() const { return population_.study(); }
+  [[nodiscard]] const DefectGroup& group() const { return group_; }
+  [[nodiscard]] const random::Joint& joint() const { return joint_; }
+  [[nodiscard]] int dimension() const { return joint_.dimension(); }
+
+  /// Fills the rows of `x`, which `joint().prepare` has readied, from standard normal points.
+  void sample(const Block& u, Block& x) const;
+
+  /// The growth law's clock at an age; for a gamma process, if it ran evenly over the span.
+  [[nodiscard]] double clock(double age) const;
+
+  /// The defect's size at a time for each lane, by that clock.
+  void grow(const Block& x, const Lanes& time, Sizes& sizes) const;
+
+ private:
+  const Population& population_;
+  const DefectGroup& group_;
+  random::Joint joint_;
+};
+
+}  // namespace pipebound::planning

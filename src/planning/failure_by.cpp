@@ -1,0 +1,42 @@
+#include "planning/failure_by.hpp"
+
+#include "pipebound/planning/parameter_box.hpp"
+#include "planning/pathways.hpp"
+
+namespace pipebound::planning {
+
+FailureBy::FailureBy(const DefectModel& model, double time) : model_(model), time_(time) {
+  model.joint().prepare(x_);
+}
+
+void FailureBy::evaluate(const Block& u, reliability::LaneMask /*wanted*/, Lanes& g) {
+  model_.sample(u, x_);
+  kernel().failure_margin(model_.population().burst(), model_.study().leak_depth, x_.data(), time_,
+                          model_.clock(time_), g);
+}
+
+std::vector<int> FailureBy::worsening() const {
+  if (!model_.joint().is_independent()) return {};
+  std::vector<int> signs(dimension());
+  for (int j = 0; j < dimension(); ++j) {
+    const int variable = model_.joint().variable_of(j);
+    if (variable < role::count)
+      signs[j] =
+          hastens_failure(model_.study(), model_.population().model(), role::names.at(variable));
+  }
+  return signs;
+}
+
+std::vector<reliability::Seed> FailureBy::seeds(std::int64_t& evaluations, double tolerance) const {
+  const auto found = find_design_points(
+      model_, nullptr, failure_modes(model_.population().model(), time_), tolerance);
+  evaluations += found.evaluations;
+  std::vector<reliability::Seed> all;
+  for (Eigen::Index i = 0; i < found.points.cols(); ++i) {
+    if (std::isfinite(found.distances[i]))
+      all.push_back({found.points.col(i), found.directions.col(i)});
+  }
+  return reliability::distinct_seeds(std::move(all));
+}
+
+}  // namespace pipebound::planning

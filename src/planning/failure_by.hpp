@@ -1,0 +1,28 @@
+#pragma once
+
+#include "pipebound/reliability/line_sampling.hpp"
+#include "planning/defect_model.hpp"
+
+namespace pipebound::planning {
+
+/// The limit state of an uninspected defect's having leaked or burst by a time.
+class FailureBy : public reliability::LimitState {
+ public:
+  /// The model must outlive it.
+  FailureBy(const DefectModel& model, double time);
+
+  [[nodiscard]] int dimension() const override { return model_.dimension(); }
+  void evaluate(const Block& u, reliability::LaneMask wanted, Lanes& g) override;
+  [[nodiscard]] std::vector<int> worsening() const override;
+
+  /// A seed for each mode of failure that matters and is within reach. Adds the evaluations taken.
+  [[nodiscard]] std::vector<reliability::Seed> seeds(std::int64_t& evaluations,
+                                                     double tolerance = 0.05) const;
+
+ private:
+  const DefectModel& model_;
+  double time_;
+  Block x_;
+};
+
+}  // namespace pipebound::planning

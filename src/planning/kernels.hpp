@@ -1,0 +1,106 @@
+// The pipe model for blocks of samples.
+#pragma once
+
+#include "pipebound/planning/study.hpp"
+#include "pipebound/random/dispatch.hpp"
+
+namespace pipebound::planning {
+
+using random::Block;
+using random::Lanes;
+using random::lanes;
+
+/// A block of samples has a row for each role, then these, then a formula's own variables.
+namespace row {
+enum Row {
+  birth = role::count,  ///< When the defect appears.
+  pace,                 ///< A gamma process's growth over the whole span, relative to its mean.
+  rate,                 ///< Depth gained for each unit of the growth law's clock.
+  first_extra
+};
+}  // namespace row
+
+struct Burst {
+  pipe::Model model = pipe::Model::leak_only;
+  /// Failure pressure by `Model::custom`, for one lane of the samples `x`.
+  double (*formula)(const void* owner, const Lanes* x, int lane, double depth,
+                    double length) = nullptr;
+  const void* owner = nullptr;
+};
+
+/// The operator's calculation: the measured depth that calls for repair, at a measured length.
+struct Criterion {
+  static constexpr int table_size = 1024;
+
+  pipe::Pipe<> pipe;
+  double least_pressure = 0, greatest_depth = 0;
+  /// For models that cannot be inverted: depths at length/(length + table_length) = i/table_size.
+  const double* table = nullptr;
+  double table_length = 0;
+};
+
+/// A moment at which the defect is looked at, by the program if not by the operator.
+struct Step {
+  double time = 0;
+  bool inspected = false;
+  double discount = 1;
+  double interval_discount = 1;  ///< At the end of the inspection interval that leads here.
+  double later_inspections = 0;  ///< What a failure by now saves on them, discounted.
+};
+
+/// Failures are counted for from < time ≤ to; both are times of steps, or `from` is negative.
+struct Window {
+  double from = -1, to = 0;
+
+  bool operator==(const Window&) const = default;
+};
+
+/// The rows that following a block of lives gives.
+namespace output {
+enum Output { likelihood, repairs, cost, saved, repair_cost, failure_cost, leaks, first_window };
+}  // namespace output
+
+struct Scenario {
+  Burst burst;
+  double leak_depth = 1;
+  Criterion criterion;
+  const pipe::Technique* technique = nullptr;
+  const Costs* costs = nullptr;  ///< Null if they are not wanted.
+  std::vector<Step> steps;       ///< The first is at time 0.
+  std::vector<Window> windows;
+  int halvings = 0;  ///< Of a step, to time a failure within it.
+};
+
+/// What changes from step to step: a row for each, or null.
+struct Paths {
+  const Lanes* clock = nullptr;         ///< Without it, the clock is the defect's age.
+  const Lanes* length_error = nullptr;  ///< Standard normal; only inspected steps have a row.
+};
+
+struct Sizes {
+  Lanes depth, length;
+};
+
+struct Kernels {
+  /// Counts negative draws as 0, and sets the rate row.
+  void (*settle)(Lanes* x, bool co2);
+  void (*grow)(const Lanes* x, const Lanes& age, const Lanes& clock, Sizes& sizes);
+  /// At most 0 where the defect has burst or leaked.
+  void (*failure_margin)(const Burst& burst, double leak_depth, const Lanes* x, double age,
+                         double clock, Lanes& margin);
+  /// Smooth margins of the separate modes, each at most 0 where it holds. Three rows: bursts (for
+  /// B31G, by the short branch), bursts by B31G's long branch, and is on that branch.
+  void (*burst_margins)(const Burst& burst, const Lanes* x, const Sizes& sizes, Lanes* margins);
+  /// Likewise: is spared repair (by the short branch), is spared by the long one, and is short.
+  void (*repair_margins)(pipe::Model model, const Criterion& criterion, const Sizes& sizes,
+                         Lanes* margins);
+  /// Every output but the likelihood, averaged over all outcomes of the inspections.
+  void (*follow)(const Scenario& scenario, const Lanes* x, const Paths& paths, Lanes* outputs);
+
+  template <random::Isa>
+  static Kernels compiled_for();
+};
+
+inline const Kernels& kernel() { return random::kernels<Kernels>(); }
+
+}  // namespace pipebound::planning

@@ -1,0 +1,155 @@
+#include "planning/life.hpp"
+
+#include <algorithm>
+
+namespace pipebound::planning {
+
+using pipe::GrowthLaw;
+
+Life::Life(DefectModel model, const Timeline& timeline)
+    : model_(std::move(model)), timeline_(timeline) {
+  const Study& study = model_.study();
+  const Schedule& schedule = timeline.question.schedule;
+  scenario_.burst = model_.population().burst();
+  scenario_.leak_depth = study.leak_depth;
+  scenario_.steps = timeline.steps;
+  scenario_.windows = timeline.windows;
+  scenario_.halvings = timeline.halvings;
+  if (timeline.question.asks(Quantity::Kind::cost)) scenario_.costs = &study.costs;
+  if (!schedule.times.empty()) {
+    scenario_.technique = &study.techniques.at(schedule.technique);
+    scenario_.criterion = model_.population().criterion(model_.group(), schedule.rule);
+    if (scenario_.technique->length_sd > 0)
+      length_errors_ = static_cast<int>(schedule.times.size());
+  }
+  for (std::size_t k = 1; study.growth.law == GrowthLaw::gamma_process && k < timeline.steps.size();
+       ++k) {
+    const double shape =
+        study.growth.shape_rate * (timeline.steps[k].time - timeline.steps[k - 1].time);
+    // A step too short to tabulate is a rounding error apart from the one before, or nearly.
+    const double sd = shape < 1.0 / 399 ? 0 : std::sqrt(shape);
+    increments_.emplace_back(random::Distribution{random::Family::gamma, shape, sd});
+  }
+  first_length_error_ = model_.dimension() + static_cast<int>(increments_.size());
+  // Steps beyond the horizon serve only the observations.
+  std::erase_if(scenario_.steps,
+                [&](const Step& step) { return step.time > timeline.windows[0].to; });
+  for (const auto& observation : study.observations) {
+    likelihoods_.emplace_back(observation,
+                              model_.population().central_mean(model_.group(), "wall"));
+  }
+}
+
+int Life::outputs() const {
+  return output::first_window + static_cast<int>(timeline_.windows.size());
+}
+
+bool Life::is_probability(int row) const {
+  return likelihoods_.empty() && (row == output::repairs || row >= output::first_window);
+}
+
+void Life::prepare(Block& work) const {
+  const GrowthLaw law = model_.study().growth.law;
+  const bool has_clocks = law == GrowthLaw::power_law || law == GrowthLaw::gamma_process;
+  work.resize(model_.joint().variables() + (has_clocks ? timeline_.steps.size() : 0));
+  model_.joint().prepare(work);
+  for (std::size_t k = 0; has_clocks && k < timeline_.steps.size(); ++k) {
+    work[model_.joint().variables() + k].fill(model_.clock(timeline_.steps[k].time));
+  }
+}
+
+// A gamma process's total over the span is independent of how it is shared among the steps. The
+// total is one of the model's variables, where lines can be steered by it; these are the shares.
+void Life::run_gamma_process(const Block& u, const Lanes& birth, Lanes* clocks) const {
+  const std::size_t last = increments_.size();
+  for (std::size_t k = 1; k <= last; ++k) {
+    increments_[k - 1].map(u[model_.dimension() + k - 1], clocks[k]);
+    for (int i = 0; i < lanes; ++i) clocks[k][i] += clocks[k - 1][i];
+  }
+  Lanes scale;
+  Lanes at_birth{};
+  for (int i = 0; i < lanes; ++i) scale[i] = timeline_.span / clocks[last][i];
+  for (std::size_t k = 1; k <= last; ++k) {
+    // A new defect starts to grow at the step nearest its birth.
+    const double middle = 0.5 * (timeline_.steps[k - 1].time + timeline_.steps[k].time);
+    for (int i = 0; i < lanes; ++i) {
+      at_birth[i] = birth[i] > middle ? clocks[k][i] : at_birth[i];
+      clocks[k][i] = (clocks[k][i] - at_birth[i]) * scale[i];
+    }
+  }
+}
+
+const Lanes* Life::sample(const Block& u, Block& work) const {
+  model_.sample(u, work);
+  if (static_cast<int>(work.size()) == model_.joint().variables()) return nullptr;
+  Lanes* clocks = &work[model_.joint().variables()];
+  if (!increments_.empty()) {
+    run_gamma_process(u, work[row::birth], clocks);
+  } else if (model_.group().is_new) {
+    for (std::size_t k = 0; k < timeline_.steps.size(); ++k) {
+      for (int i = 0; i < lanes; ++i) {
+        clocks[k][i] = model_.clock(std::max(timeline_.steps[k].time - work[row::birth][i], 0.0));
+      }
+    }
+  }
+  return clocks;
+}
+
+void Life::observed_sizes(const Block& work, const Lanes* clocks, std::size_t observation,
+                          Sizes& sizes) const {
+  Lanes age;
+  age.fill(model_.study().observations[observation].time);
+  kernel().grow(work.data(), age, clocks != nullptr ? clocks[timeline_.step_at(age[0])] : age,
+                sizes);
+}
+
+void Life::learn_prior(int samples, random::Key key) {
+  constexpr double width = 1.4;  // Wider than the prior, to fill in its tails.
+  const auto needs_prior = [](const auto& likelihood) { return likelihood.needs_prior(); };
+  if (std::none_of(likelihoods_.begin(), likelihoods_.end(), needs_prior)) return;
+
+  random::Draws draws(dimension(), key, random::Sequence::single_sobol);
+  Block u(dimension());
+  Block work;
+  prepare(work);
+  Sizes sizes{};
+  for (int done = 0; done < samples; done += lanes) {
+    draws.next_normal(u);
+    Lanes weight{};
+    for (int j = 0; j < model_.dimension(); ++j) {
+      const int variable = model_.joint().variable_of(j);
+      if (variable > role::pressure && variable != row::pace) continue;
+      for (int i = 0; i < lanes; ++i) {
+        weight[i] += 0.5 * u[j][i] * u[j][i] * (1 - width * width);
+        u[j][i] *= width;
+      }
+    }
+    for (double& value : weight) value = std::exp(value);
+    const Lanes* clocks = sample(u, work);
+    for (std::size_t k = 0; k < likelihoods_.size(); ++k) {
+      if (!likelihoods_[k].needs_prior()) continue;
+      observed_sizes(work, clocks, k, sizes);
+      for (int i = 0; i < lanes; ++i) likelihoods_[k].add_prior(sizes.depth[i], weight[i]);
+    }
+  }
+  for (auto& likelihood : likelihoods_) likelihood.finish_prior();
+}
+
+void Life::evaluate(const Block& u, Block& work, Block& values) const {
+  const Paths paths{sample(u, work), length_errors_ > 0 ? &u[first_length_error_] : nullptr};
+  kernel().follow(scenario_, work.data(), paths, values.data());
+  if (likelihoods_.empty()) return;
+
+  Lanes& likelihood = values[output::likelihood];
+  likelihood.fill(1);
+  Sizes sizes{};
+  for (std::size_t k = 0; k < likelihoods_.size(); ++k) {
+    observed_sizes(work, paths.clock, k, sizes);
+    for (int i = 0; i < lanes; ++i) likelihood[i] *= likelihoods_[k](sizes.depth[i]);
+  }
+  for (int row = output::likelihood + 1; row < outputs(); ++row) {
+    for (int i = 0; i < lanes; ++i) values[row][i] *= likelihood[i];
+  }
+}
+
+}  // namespace pipebound::planning

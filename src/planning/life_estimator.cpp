@@ -1,0 +1,214 @@
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <stdexcept>
+
+#include "planning/estimator.hpp"
+#include "planning/steering.hpp"
+#include "planning/totals.hpp"
+
+namespace pipebound::planning {
+namespace {
+
+using random::Key;
+using reliability::Accuracy;
+using reliability::Round;
+
+constexpr int prior_samples = 1 << 18;
+
+Round empty_round(const Timeline& timeline) {
+  return {std::vector<Estimate>(output::first_window + timeline.windows.size()), {}};
+}
+
+class LifeEstimator : public Estimator {
+ public:
+  LifeEstimator(const Study& study, pipe::Model model) : study_(study), population_(study, model) {}
+
+  Answer estimate(const Variables& variables, const Question& question, Key key) override {
+    const auto answer = [&](const Question& part, std::size_t index) {
+      return estimate_together(variables, part, key.with(index));
+    };
+    // Lines are steered by a gamma process's growth over the whole span, which says little of how
+    // far it had got much earlier.
+    const bool apart =
+        study_.growth.law == pipe::GrowthLaw::gamma_process && !question.asks(Quantity::Kind::rate);
+    return apart ? time_by_time(question, answer) : answer(question, 0);
+  }
+
+  std::vector<double> sketch(const Variables& variables, const Question& question, Key key,
+                             bool careful) override {
+    const Timeline timeline(study_, question);
+    const Totals totals(population_, timeline, sample_, repaired_at_once_);
+    Round round = sketch_round(variables, timeline, sample_, key, careful ? 4 : 1);
+    if (!study_.observations.empty()) {
+      const Timeline before(study_, {});
+      const double evidence =
+          sketch_round(variables, before, sample_, key, 4).totals[output::likelihood].value;
+      for (Estimate& total : round.totals) total.value /= std::max(evidence, 1e-300);
+    }
+    return values_of(totals.values(round));
+  }
+
+ private:
+  [[nodiscard]] Accuracy accuracy(const Timeline& timeline) const {
+    return study_.solver.accuracy(!timeline.question.schedule.times.empty());
+  }
+
+  [[nodiscard]] std::unique_ptr<reliability::Sampler> sampler(const Variables& variables,
+                                                              const Timeline& timeline,
+                                                              const Member& member, Key key,
+                                                              Answer& effort) const {
+    using reliability::Method;
+    auto life = std::make_shared<Life>(
+        DefectModel(population_, *member.group, variables, timeline.span), timeline);
+    life->learn_prior(prior_samples, key);
+    const Method method = study_.solver.method;
+    const bool plain = method == Method::monte_carlo;
+    auto mixture = plain ? reliability::Mixture(Eigen::VectorXd::Zero(life->model().dimension()))
+                         : steer(*life, accuracy(timeline).floor, effort.evaluations);
+    reliability::LineRule rule = plain ? reliability::plain_sampling : reliability::LineRule{};
+    if (method == Method::importance_sampling) rule.nodes = 1;
+    effort.method = rule.nodes == 1 ? method : Method::line_sampling;
+    effort.directions = plain ? 0 : std::max(effort.directions, mixture.size());
+    return std::make_unique<reliability::LineIntegrator>(life, std::move(mixture), rule,
+                                                         member.weight);
+  }
+
+  /// The prior mean of the observations' likelihood, which every posterior is divided by.
+  [[nodiscard]] Estimate evidence(const Variables& variables, Key key, Answer& effort) const {
+    const Timeline before(study_, {});
+    reliability::Strata strata;
+    strata.push_back(sampler(variables, before, {population_.groups().data(), 1}, key, effort));
+    const auto tolerances = [&](const Round& round) {
+      std::vector<double> limits(round.totals.size(), HUGE_VAL);
+      limits[output::likelihood] =
+          0.4 * study_.solver.target_cov * round.totals[output::likelihood].value + 1e-300;
+      return reliability::Tolerances{limits};
+    };
+    const Round round =
+        refine(strata, tolerances, {16 * lanes, study_.solver.max_evaluations}, key.with(1));
+    effort.evaluations += round.evaluations;
+    if (!(round.totals[output::likelihood].value > 1e-100)) {
+      throw std::domain_error(
+          "the observations are impossible under the deck's prior: check their depths, times and "
+          "units");
+    }
+    return round.totals[output::likelihood];
+  }
+
+  [[nodiscard]] Answer estimate_together(const Variables& variables, const Question& question,
+                                         Key key) const {
+    const Timeline timeline(study_, question);
+    const Totals totals(population_, timeline);
+    const Accuracy target = accuracy(timeline);
+    if (totals.members().empty()) return totals.answer(empty_round(timeline), target);
+
+    Answer effort;
+    const Estimate divisor =
+        study_.observations.empty() ? Estimate{1, 0} : evidence(variables, key, effort);
+    Accuracy share = target;
+    if (divisor.se > 0) share.target_cov *= 0.9;
+    reliability::Strata strata;
+    for (const auto& [group, weight] : totals.members()) {
+      strata.push_back(sampler(variables, timeline, {group, weight / divisor.value}, key, effort));
+    }
+    // A long tally gets the budget of one defect on top of a few rounds of the least size.
+    const auto count = static_cast<std::int64_t>(strata.size());
+    const reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes),
+                                     target.max_evaluations + count * 32 * lanes};
+    Round round = refine(
+        strata, [&](const Round& so_far) { return totals.tolerances(so_far, share); }, budget,
+        key.with(2));
+    for (Estimate& total : round.totals)
+      total.se = std::hypot(total.se, total.value * divisor.se / divisor.value);
+
+    Answer answer = totals.answer(round, target);
+    answer.method = effort.method;
+    answer.directions = effort.directions;
+    answer.evaluations += effort.evaluations;
+    return answer;
+  }
+
+  /// Lines for one quick sketch, shared among the members.
+  [[nodiscard]] int sketch_lines(std::size_t members) const {
+    const double finer = std::clamp(0.01 / study_.solver.target_cov, 0.25, 4.0);
+    const double blocks =
+        finer * (study_.observations.empty() ? 8 : 32) / static_cast<double>(members);
+    return lanes * static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::ceil(blocks))));
+  }
+
+  Round sketch_round(const Variables& variables, const Timeline& timeline,
+                     const std::vector<Member>& members, Key key, int multiple) {
+    Round round = empty_round(timeline);
+    if (members.empty()) return round;
+    const int lines = multiple * sketch_lines(members.size());
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      Life life(DefectModel(population_, *members[i].group, variables, timeline.span), timeline);
+      life.learn_prior(prior_samples / 32, key);
+      // Members take different stretches of the lines, so that their errors tend to cancel.
+      const int pool = 4 * sketch_lines(1) * (study_.is_line() ? 4 : 1);
+      const auto& common =
+          common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
+              .first->second;
+      const auto means = common.integrate(life, steer(life, accuracy(timeline).floor, evaluations_),
+                                          static_cast<int>(i * lines % pool), lines);
+      evaluations_ += static_cast<std::int64_t>(lines) * reliability::LineRule{}.nodes;
+      auto& own = round.strata.emplace_back(means.size());
+      for (std::size_t j = 0; j < means.size(); ++j) {
+        own[j].value = members[i].weight * means[j];
+        round.totals[j].value += own[j].value;
+      }
+    }
+    return round;
+  }
+
+  /// A search follows a sample of a long tally, drawn in proportion to each group's part in the
+  /// risk. Final estimates always take every group.
+  void prepare_sketches(const Variables& variables, const Question& question, Key key) override {
+    constexpr double sample_size = 32;
+    const Timeline timeline(study_, question);
+    const Totals all(population_, timeline);
+    repaired_at_once_ = all.repaired_at_once();
+    sample_ = all.members();
+    if (static_cast<double>(sample_.size()) <= 1.5 * sample_size) return;
+
+    const Round pilot = sketch_round(variables, timeline, sample_, key, 1);
+    std::vector<double> chance(sample_.size(), 0.1 / static_cast<double>(sample_.size()));
+    for (const int row : {+output::first_window, +output::first_window, +output::repairs}) {
+      for (std::size_t i = 0; pilot.totals[row].value > 0 && i < chance.size(); ++i) {
+        chance[i] += pilot.strata[i][row].value / pilot.totals[row].value;
+      }
+    }
+    const auto risk = [&](std::size_t i) {
+      return pilot.strata[i][output::first_window].value / all.members()[i].weight;
+    };
+    std::vector<std::size_t> order(chance.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return risk(a) > risk(b); });
+
+    const double scale = sample_size / std::accumulate(chance.begin(), chance.end(), 0.0);
+    sample_.clear();
+    double position = 0.5;
+    for (const std::size_t i : order) {
+      // The riskiest few are always in, since they decide the greatest single Pf.
+      const double included = sample_.size() < 3 ? 1 : std::min(chance[i] * scale, 1.0);
+      if ((position += included) < 1) continue;
+      position -= 1;
+      sample_.push_back({all.members()[i].group, all.members()[i].weight / included});
+    }
+  }
+
+  const Study& study_;
+  Population population_;
+  std::map<std::pair<std::uint64_t, int>, reliability::CommonLines> common_lines_;
+  std::vector<Member> sample_;
+  int repaired_at_once_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Estimator> life_estimator(const Study& study, pipe::Model model) {
+  return std::make_unique<LifeEstimator>(study, model);
+}
+
+}  // namespace pipebound::planning

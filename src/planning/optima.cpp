@@ -1,0 +1,57 @@
+#include <algorithm>
+
+#include "pipebound/planning/plan.hpp"
+
+namespace pipebound::planning {
+namespace {
+
+/// Two estimates this many standard errors apart are told apart.
+constexpr double significant = 2;
+
+template <class Objective>
+Choice least(const std::vector<ScheduleResult>& schedules, const Limits& limits,
+             const Objective& objective) {
+  const int count = static_cast<int>(schedules.size());
+  const auto value = [&](int i) { return objective(schedules[i]).value; };
+  Choice choice;
+  for (int i = 0; i < count; ++i) {
+    if (is_admissible(schedules[i], limits) && (!choice.index || value(i) < value(*choice.index)))
+      choice.index = i;
+  }
+  for (int i = 0; i < count; ++i) {
+    const bool could_win = !choice.index || value(i) <= value(*choice.index);
+    if (could_win && is_admissible(schedules[i], limits, -significant) &&
+        !is_admissible(schedules[i], limits, significant)) {
+      choice.borderline = true;
+    }
+    if (!choice.index || i == *choice.index || !is_admissible(schedules[i], limits)) continue;
+    const double error =
+        std::hypot(objective(schedules[i]).se, objective(schedules[*choice.index]).se);
+    if (value(i) - value(*choice.index) <= significant * error) choice.ties.push_back(i);
+  }
+  return choice;
+}
+
+}  // namespace
+
+bool is_admissible(const ScheduleResult& result, const Limits& limits, double sigmas) {
+  const auto meets = [sigmas](const Value& upper, double limit) {
+    return upper.value + sigmas * upper.se <= limit;
+  };
+  return (!limits.max_pf || meets(result.pf.upper, *limits.max_pf)) &&
+         (!limits.max_rate || meets(result.peak_rate.value().upper, *limits.max_rate));
+}
+
+Optima choose(const std::vector<ScheduleResult>& schedules, const Limits& limits) {
+  using Result = const ScheduleResult&;
+  Optima optima{least(schedules, {}, [](Result r) -> Estimate { return r.cost.nominal; }),
+                least(schedules, limits, [](Result r) -> Estimate { return r.cost.upper; }),
+                {}};
+  if (std::all_of(schedules.begin(), schedules.end(),
+                  [](Result r) { return r.regret.has_value(); })) {
+    optima.regret = least(schedules, limits, [](Result r) -> Estimate { return r.regret.value(); });
+  }
+  return optima;
+}
+
+}  // namespace pipebound::planning

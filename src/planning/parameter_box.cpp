@@ -1,0 +1,192 @@
+#include "pipebound/planning/parameter_box.hpp"
+
+#include <algorithm>
+
+#include "pipebound/reliability/expression.hpp"
+
+namespace pipebound::planning {
+namespace {
+
+using pipe::Model;
+using random::Family;
+using reliability::Trend;
+
+bool has_co2_growth(const Study& study) {
+  return study.growth.law == pipe::GrowthLaw::de_waard_milliams;
+}
+
+/// Whether a variable has a part in the defect's size, which is all that inspections see.
+bool shapes_defect(const Study& study, std::string_view variable) {
+  switch (role::of(variable)) {
+    case role::wall:
+    case role::diameter:
+    case role::yield_strength:
+    case role::tensile_strength:
+    case role::model_error:
+      return false;
+    case role::pressure:
+      return has_co2_growth(study);
+    default:
+      return true;
+  }
+}
+
+Trend trend_of(int sign, bool established) {
+  if (sign == 0) return Trend::unknown;
+  if (established) return sign > 0 ? Trend::rises : Trend::falls;
+  return sign > 0 ? Trend::usually_rises : Trend::usually_falls;
+}
+
+// Every life whose defect is the same but whose pipe is weaker fails no later, and so after no more
+// inspections. That makes Pf and repairs monotone in the pipe's variables under any schedule. A
+// larger defect is also repaired sooner, so nothing follows for the defect's variables.
+Trend pipe_trend(const Study& study, Model model, const std::string& variable,
+                 const Schedule& schedule, const Quantity& quantity) {
+  using Kind = Quantity::Kind;
+  const bool inspected = !schedule.times.empty() &&
+                         (schedule.times.front() < quantity.time || !quantity.counts_failures());
+  if (quantity.kind == Kind::repairs && schedule.times.empty()) return Trend::rises;  // Constant.
+
+  const bool seen = inspected || !study.observations.empty();
+  if ((seen || quantity.is_rate()) && shapes_defect(study, variable)) return Trend::unknown;
+  const int sign = hastens_failure(study, model, variable);
+  if (quantity.kind == Kind::repairs) return trend_of(-sign, true);
+  if (quantity.kind == Kind::cost) {
+    return trend_of(sign, !inspected && study.costs.leak == study.costs.burst);
+  }
+  return trend_of(sign, !quantity.is_rate());
+}
+
+random::Interval support(const random::Variable& variable) {
+  if (variable.family == Family::constant) {
+    const auto [low, high] = std::minmax(
+        {variable.mean.low * variable.bias.low, variable.mean.low * variable.bias.high,
+         variable.mean.high * variable.bias.low, variable.mean.high * variable.bias.high});
+    return {low, high};
+  }
+  if (!variable.cdf_upper.empty()) {
+    return {variable.cdf_upper.front().first, variable.cdf_lower.back().first};
+  }
+  const bool positive = variable.family == Family::lognormal ||
+                        variable.family == Family::weibull || variable.family == Family::gamma ||
+                        variable.family == Family::exponential;
+  return {std::max(variable.lower.low, positive ? 0 : -HUGE_VAL), variable.upper.high};
+}
+
+std::vector<Trend> limit_state_trends(const Study& study, const random::Box& box) {
+  if (box.dimension() == 0) return {};
+  const reliability::Expression expression(study.limit_state, random::names_of(box.variables()));
+  std::vector<random::Interval> ranges;
+  for (const auto& variable : box.variables()) ranges.push_back(support(variable));
+  std::vector<Trend> trends;
+  for (int axis = 0; axis < box.dimension(); ++axis) {
+    const auto slope = expression.slope(box.variable_of(axis), ranges);
+    trends.push_back(slope ? trend_of(*slope > 0 ? -1 : 1, true) : Trend::unknown);
+  }
+  return trends;
+}
+
+/// Moving a truncated variable changes its shape, and so the copula that a Pearson coefficient
+/// needs.
+bool moves_copula(const Study& study, const random::Variable& variable) {
+  const bool limited = std::isfinite(variable.lower.low) || std::isfinite(variable.upper.low);
+  return limited &&
+         std::any_of(study.correlations.begin(), study.correlations.end(), [&](const auto& c) {
+           return c.pearson && (study.variables[c.first].name == variable.name ||
+                                study.variables[c.second].name == variable.name);
+         });
+}
+
+}  // namespace
+
+bool depends_on(const Study& study, Model model, std::string_view variable) {
+  const bool bursts = model != Model::leak_only;
+  const auto in_formula = [&] {
+    const random::Variable* found = study.find(variable);
+    return model == Model::custom && found != nullptr &&
+           reliability::Expression(study.formula, random::names_of(study.variables))
+               .uses(static_cast<int>(found - study.variables.data()));
+  };
+  switch (role::of(variable)) {
+    case role::depth:
+    case role::wall:
+      return true;
+    case role::depth_rate:
+      return !has_co2_growth(study);
+    case role::rate_factor:
+    case role::temperature:
+    case role::co2_fraction:
+      return has_co2_growth(study) || in_formula();
+    case role::pressure:
+      return bursts || has_co2_growth(study);
+    case role::length:
+    case role::length_rate:
+    case role::model_error:
+      return bursts;
+    case role::diameter:
+      return (bursts && model != Model::custom) || in_formula();
+    case role::yield_strength:
+      return pipe::uses_yield_strength(model) || in_formula();
+    case role::tensile_strength:
+      return pipe::uses_tensile_strength(model) || in_formula();
+    default:
+      return in_formula();
+  }
+}
+
+int hastens_failure(const Study& study, Model model, std::string_view variable) {
+  const int role = role::of(variable);
+  if (role == role::model_error) return -1;
+  if (model == Model::custom) return 0;
+  switch (role) {
+    case role::wall:
+    case role::yield_strength:
+    case role::tensile_strength:
+      return -1;
+    case role::diameter:  // A wider pipe can bring a defect back onto B31G's short branch.
+      return model == Model::b31g ? 0 : 1;
+    case role::pressure:  // The fugacity of CO2 turns down at high pressure.
+      return has_co2_growth(study) ? 0 : 1;
+    default:
+      return 1;
+  }
+}
+
+random::Box parameter_box(const Study& study, int model, double level) {
+  std::vector<random::Variable> variables;
+  for (const random::Variable& variable : study.variables) {
+    if (study.limit_state.empty() && !depends_on(study, study.models.at(model), variable.name))
+      continue;
+    variables.push_back(study.is_widened(variable) ? random::widened(variable, level) : variable);
+  }
+  if (study.limit_state.empty()) {
+    std::stable_sort(variables.begin(), variables.end(), [](const auto& a, const auto& b) {
+      return role::of(a.name) < role::of(b.name);
+    });
+  }
+  return random::Box(std::move(variables));
+}
+
+std::vector<reliability::Goal> goals(const Study& study, int model, const random::Box& box,
+                                     const Question& question) {
+  const bool is_pipe = study.limit_state.empty();
+  std::vector<reliability::Goal> all;
+  for (int q = 0; q < static_cast<int>(question.quantities.size()); ++q) {
+    std::vector<Trend> trends =
+        is_pipe ? std::vector<Trend>(box.dimension()) : limit_state_trends(study, box);
+    for (int axis = 0; axis < box.dimension(); ++axis) {
+      const random::Variable& variable = box.variables()[box.variable_of(axis)];
+      if (!box.raises_variable(axis, is_pipe) || moves_copula(study, variable)) {
+        trends[axis] = Trend::unknown;
+      } else if (is_pipe) {
+        trends[axis] = pipe_trend(study, study.models[model], variable.name, question.schedule,
+                                  question.quantities[q]);
+      }
+    }
+    all.push_back({q, false, trends});
+    all.push_back({q, true, trends});
+  }
+  return all;
+}
+
+}  // namespace pipebound::planning

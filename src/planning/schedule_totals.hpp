@@ -1,0 +1,22 @@
+// A schedule's quantities at the mission's end.
+#pragma once
+
+#include "pipebound/planning/plan.hpp"
+
+namespace pipebound::planning {
+
+Question totals_question(const Study& study, const Schedule& schedule);
+
+/// Fills in a result from the bounds of that question's quantities, or of some of them.
+void put_totals(const Question& question, const std::vector<Bounds>& bounds,
+                ScheduleResult& result);
+
+/// The least lower, greatest nominal and greatest upper values of the same schedule's results.
+ScheduleResult envelope_of(const std::vector<const ScheduleResult*>& results);
+
+/// Brackets the level at which a model's robust optimum changes, among these schedules.
+ScheduleChange find_schedule_change(const Study& study, int model,
+                                    const std::vector<Schedule>& schedules,
+                                    const Executor& executor);
+
+}  // namespace pipebound::planning

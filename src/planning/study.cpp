@@ -1,0 +1,53 @@
+#include "pipebound/planning/study.hpp"
+
+#include <algorithm>
+
+namespace pipebound::planning {
+
+int role::of(std::string_view name) {
+  return static_cast<int>(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
+std::optional<double> row_value(const pipe::Feature& feature, std::string_view variable) {
+  if (variable == "depth") return feature.depth;
+  if (variable == "length") return feature.length;
+  if (variable == "width") return feature.width;
+  if (variable == "wall") return feature.wall;
+  if (variable == "diameter") return feature.diameter;
+  if (variable == "yield_strength") return feature.yield_strength;
+  if (variable == "tensile_strength") return feature.tensile_strength;
+  if (variable == "pressure") return feature.pressure;
+  return std::nullopt;
+}
+
+std::vector<double> equally_spaced(int count, double years) {
+  std::vector<double> times(count);
+  for (int i = 0; i < count; ++i) times[i] = (i + 1) * years / (count + 1);
+  return times;
+}
+
+const random::Variable* Study::find(std::string_view name) const {
+  const auto found = std::find_if(variables.begin(), variables.end(),
+                                  [name](const auto& variable) { return variable.name == name; });
+  return found == variables.end() ? nullptr : &*found;
+}
+
+bool Study::is_widened(const random::Variable& variable) const {
+  if (!imprecise) return variable.family != random::Family::constant;
+  return std::find(imprecise->begin(), imprecise->end(), variable.name) != imprecise->end();
+}
+
+std::vector<Schedule> Study::schedules() const {
+  std::vector<Schedule> all;
+  for (int technique = 0; technique < static_cast<int>(techniques.size()); ++technique) {
+    for (int rule = 0; rule < static_cast<int>(rules.size()); ++rule) {
+      for (const auto& times : timings) {
+        if (!times.empty() || (technique == 0 && rule == 0))
+          all.push_back({times, technique, rule});
+      }
+    }
+  }
+  return all;
+}
+
+}  // namespace pipebound::planning

@@ -1,0 +1,32 @@
+// The kinds of task, and what they share.
+#pragma once
+
+#include "pipebound/planning/parameter_box.hpp"
+#include "pipebound/planning/task.hpp"
+#include "pipebound/random/key.hpp"
+
+namespace pipebound::planning {
+
+/// Keyed by the seed, the model and the schedule, but not by the sub-box or the level, so that all
+/// searches for one schedule see the same noise.
+random::Key task_key(const Study& study, const Task& task);
+
+/// The relative difference that a search need not resolve.
+inline double resolution(const Study& study) { return 0.3 * study.solver.target_cov; }
+
+/// How many sub-boxes these goals call for: none if monotonicity settles them all.
+int sub_box_count(const Study& study, const std::vector<reliability::Goal>& goals);
+
+/// The goals of a question's bounds, or only those of its upper bounds.
+std::vector<reliability::Goal> task_goals(const Study& study, const Task& task,
+                                          const random::Box& box);
+
+TaskResult optimise_dates(const Study& study, const Task& task);
+
+/// The answer has one value, the level, or none if even level 0 is too much.
+TaskResult find_tolerable_level(const Study& study, const Task& task);
+
+/// A value and a candidate for each rival.
+TaskResult find_regrets(const Study& study, const Task& task);
+
+}  // namespace pipebound::planning
