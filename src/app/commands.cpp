@@ -1,9 +1,14 @@
 #include "app/commands.hpp"
 
+#include "app/study_farm.hpp"
+
 namespace pipebound::app {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
+      {"reliability", "Failure probability over time, with no maintenance", reliability_command,
+       true},
+      {"plan", "The best inspection schedule", plan_command, true},
       {"growth", "The true defects and their growth, from inspection runs", growth_command},
       {"hotspots", "How many hot spots to inspect", hotspots_command},
   };
@@ -12,7 +17,7 @@ const std::vector<Command>& commands() {
 
 parallel::TaskKinds task_kinds() {
   return {
-      // {"KIND", decoder},
+      {study_task_kind, decode_study},
   };
 }
 

@@ -5,6 +5,8 @@
 
 namespace pipebound::app {
 
+io::Results reliability_command(Run& run);
+io::Results plan_command(Run& run);
 io::Results growth_command(Run& run);
 io::Results hotspots_command(Run& run);
 

@@ -1,0 +1,93 @@
+#include <fmt/core.h>
+
+#include "app/commands.hpp"
+#include "app/study_farm.hpp"
+#include "app/study_run.hpp"
+#include "app/study_text.hpp"
+#include "app/text_table.hpp"
+
+namespace pipebound::app {
+namespace {
+
+using io::Json;
+
+/// A limit state's case is its own one point.
+Json points_of(const Json& own) {
+  return own.contains("history") ? own["history"] : Json::array({own});
+}
+
+std::string forecast_table(const Json& own, const Json* prior) {
+  const Json points = points_of(own);
+  const bool imprecise = !points[0]["pf"]["nominal"]["at"].empty();
+  std::vector<std::string> headings;
+  std::vector<std::vector<std::string>> rows(points.size());
+  const auto column = [&](const std::string& heading, const Json& from, const char* key,
+                          const auto& show) {
+    if (!from[0].contains(key)) return;
+    headings.push_back(heading);
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i].push_back(show(from[i][key]));
+  };
+  const auto side = [](const char* which) {
+    return [which](const Json& bounds) { return with_error(bounds[which]); };
+  };
+
+  column("year", points, "time",
+         [](const Json& time) { return fmt::format("{:g}", time.get<double>()); });
+  if (prior != nullptr) column("prior Pf", points_of(*prior), "pf", figure_range);
+  if (imprecise) column("lower Pf", points, "pf", side("lower"));
+  column(imprecise ? "nominal Pf" : "Pf", points, "pf", side("nominal"));
+  if (imprecise) column("upper Pf", points, "pf", side("upper"));
+  column("reliability index", points, "reliability_index",
+         [](const Json& index) { return figure(index["nominal"]); });
+  column("failures", points, "failures", figure_range);
+  column("worst defect's Pf", points, "max_pf", figure_range);
+  column("rate a year", points, "rate", figure);
+  column("a year and km", points, "rate_per_km", figure);
+  TextTable table(headings);
+  for (const auto& row : rows) table.add_row(row);
+  return table.text();
+}
+
+std::string forecast_text(const Json& summary) {
+  std::string text;
+  for (std::size_t c = 0; c < summary["cases"].size(); ++c) {
+    const Json& own = summary["cases"][c];
+    text += fmt::format("{}{} ({}, {} evaluations)\n", c > 0 ? "\n" : "", case_title(own),
+                        own["method"].get<std::string>(), own["evaluations"].get<std::int64_t>());
+    text +=
+        forecast_table(own, summary.contains("prior") ? &summary["prior"]["cases"][c] : nullptr);
+    if (own.contains("peak_rate")) {
+      text += fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
+                          figure_range(own["peak_rate"]),
+                          summary["settings"]["max_rate"].get<double>());
+    }
+  }
+  if (summary.contains("sweep")) {
+    TextTable table({summary["sweep"]["key"], "case", "last Pf", "nominal"});
+    for (const Json& point : summary["sweep"]["points"]) {
+      for (const Json& own : point["cases"]) {
+        const Json pf = points_of(own).back()["pf"];
+        table.add_row(
+            {point["value"].dump(), case_title(own), figure_range(pf), with_error(pf["nominal"])});
+      }
+    }
+    text += "\nSweep\n" + table.text();
+  }
+  return text + imprecision_text(summary);
+}
+
+}  // namespace
+
+io::Results reliability_command(Run& run) {
+  const StudyRun study_run(run, io::Purpose::reliability);
+  const auto& studies = study_run.studies();
+  const auto forecasts = planning::forecast(studies, executor_on(run.farm));
+  std::vector<Json> answers;
+  for (std::size_t s = 0; s < studies.size(); ++s)
+    answers.push_back(io::forecast_json(studies[s], forecasts[s]));
+  io::Results results = study_run.results(std::move(answers));
+  study_run.finish(forecast_text(results.summary), results);
+  return results;
+}
+
+}  // namespace pipebound::app

@@ -1,0 +1,94 @@
+#include "app/study_run.hpp"
+
+#include <fmt/core.h>
+
+#include "app/assumptions.hpp"
+
+namespace pipebound::app {
+namespace {
+
+io::Json listed_features(const std::vector<pipe::Feature>& features) {
+  const auto number = [](const std::optional<double>& value) {
+    return value ? io::Json(*value) : io::Json();
+  };
+  io::Json json;
+  for (const pipe::Feature& feature : features) {
+    json["row"].push_back(feature.row);
+    json["distance"].push_back(number(feature.distance));
+    json["depth"].push_back(number(feature.depth));
+    json["length"].push_back(number(feature.length));
+  }
+  return json;
+}
+
+}  // namespace
+
+StudyRun::StudyRun(Run& run, io::Purpose purpose)
+    : run_(run), deck_(io::Deck::read(run.deck)), assumptions_(read_assumptions(deck_.root())) {
+  io::StudyDeck read = io::read_study(deck_, purpose);
+  tally_ = std::move(read.tally);
+  studies_.push_back(std::move(read.study));
+  sweep_ = io::read_sweep(deck_);
+  if (sweep_) {
+    for (const io::Deck& deck : sweep_->decks)
+      studies_.push_back(io::read_study(deck, purpose).study);
+  }
+  if (!studies_.front().observations.empty()) {
+    studies_.push_back(studies_.front());
+    studies_.back().observations.clear();
+  }
+  for (planning::Study& study : studies_) study.seed = run.seed;
+  if (run.shard) keep_shard(*run.shard);
+}
+
+void StudyRun::keep_shard(const Shard& shard) {
+  std::size_t piece = 0;
+  for (planning::Study& study : studies_) {
+    std::vector<double> own;
+    for (const double level : study.levels) {
+      if (shard.takes(piece++)) own.push_back(level);
+    }
+    study.levels = own;
+  }
+  std::erase_if(studies_, [](const planning::Study& study) { return study.levels.empty(); });
+}
+
+io::Results StudyRun::results(std::vector<io::Json> answers) const {
+  if (run_.shard) throw ShardFinished{};
+  io::Results results;
+  results.sources = io::sources_of(deck_);
+  io::Json& summary = results.summary = std::move(answers.front());
+  summary["settings"] = io::settings_json(studies_.front());
+  if (!studies_.front().observations.empty()) summary["prior"] = std::move(answers.back());
+  if (sweep_) {
+    io::Json points;
+    for (std::size_t i = 0; i < sweep_->values.size(); ++i) {
+      const io::Node& value = sweep_->values[i];
+      io::Json point{
+          {"value", value.is_number() ? io::Json(value.number()) : io::Json(value.string())}};
+      point.update(answers[i + 1]);
+      points.push_back(std::move(point));
+    }
+    summary["sweep"] = {{"key", sweep_->key}, {"points", std::move(points)}};
+  }
+  summary["missed_targets"] = io::count_missed(summary);
+  if (tally_) {
+    summary["tally"] = *tally_;
+    summary["features"] = listed_features(tally_->features);
+  }
+  results.tables = io::study_tables(summary);
+  return results;
+}
+
+void StudyRun::finish(const std::string& body, io::Results& results) const {
+  results.text = (tally_ ? io::describe(*tally_) + "\n" : "") + body;
+  if (const int missed = results.summary["missed_targets"]; missed > 0) {
+    run_.progress.warn(fmt::format(
+        "{} value(s) missed the target of {:g}% error. They are marked \"!\" in the tables and "
+        "\"missed\" in summary.json; raise solver.max_evaluations to reach it.",
+        missed, 100 * studies_.front().solver.target_cov));
+  }
+  add_assumptions(assumptions_, results);
+}
+
+}  // namespace pipebound::app

@@ -1,0 +1,282 @@
+#include <algorithm>
+
+#include "pipebound/io/study_results.hpp"
+#include "pipebound/random/normal.hpp"
+
+namespace pipebound::io {
+namespace {
+
+using planning::Bounds;
+using planning::Estimate;
+using planning::Study;
+using planning::Value;
+
+template <class Enum, class Names>
+std::string name_in(const Names& names, Enum value) {
+  return std::string(names.at(static_cast<std::size_t>(value)));
+}
+
+template <class Type>
+Json or_null(const std::optional<Type>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json value_json(const Value& value) {
+  Json json = estimate_json(value);
+  Json& at = json["at"] = Json::object();
+  for (const auto& [name, number] : value.at) at[name] = number;
+  if (value.breakdown) {
+    json["parts"] = {{"inspection", estimate_json(value.breakdown->inspection)},
+                     {"repair", estimate_json(value.breakdown->repair)},
+                     {"failure", estimate_json(value.breakdown->failure)}};
+  }
+  return json;
+}
+
+/// −Φ⁻¹(Pf), whose lower bound is that of the upper Pf. Null where it is infinite.
+Json index_json(const Bounds& pf) {
+  const auto index = [](const Estimate& p) {
+    const double value = -random::normal_quantile(p.value);
+    return std::isfinite(value) ? estimate_json({value, p.se / random::normal_pdf(value), p.status})
+                                : Json();
+  };
+  return {{"lower", index(pf.upper)}, {"nominal", index(pf.nominal)}, {"upper", index(pf.lower)}};
+}
+
+/// 1 − (1 − Pf)ⁿ.
+Bounds of_any(Bounds pf, double count) {
+  for (Value* side : {&pf.lower, &pf.nominal, &pf.upper}) {
+    const double log_safe = std::log1p(-std::min(side->value, 1 - 1e-15));
+    side->se = std::min(side->se * count * std::exp((count - 1) * log_safe), 0.5);
+    side->value = -std::expm1(count * log_safe);
+  }
+  return pf;
+}
+
+Json history_json(const Study& study, const std::vector<planning::HistoryPoint>& history,
+                  bool bounded) {
+  Json list = Json::array();
+  for (const auto& [time, pf, failures, max_pf, rate] : history) {
+    Json point{{"time", time},
+               {"pf", bounded ? bounds_json(pf) : Json{{"nominal", estimate_json(pf.nominal)}}}};
+    if (bounded) point["reliability_index"] = index_json(pf);
+    if (failures) point["failures"] = bounds_json(*failures);
+    if (max_pf) point["max_pf"] = bounds_json(*max_pf);
+    if (bounded && study.defects_per_km)
+      point["pf_per_km"] = bounds_json(of_any(pf, *study.defects_per_km));
+    if (rate) point["rate"] = estimate_json(*rate);
+    if (rate && (study.defects_per_km || study.length_km)) {
+      const double per_km = study.defects_per_km.value_or(1 / study.length_km.value_or(1));
+      point["rate_per_km"] = estimate_json({rate->value * per_km, rate->se * per_km, rate->status});
+    }
+    list.push_back(std::move(point));
+  }
+  return list;
+}
+
+/// Column by column, since a tally is long.
+Json features_json(const std::vector<Estimate>& by_feature) {
+  std::vector<double> values;
+  std::vector<double> errors;
+  for (const Estimate& pf : by_feature) {
+    values.push_back(pf.value);
+    errors.push_back(pf.se);
+  }
+  return {{"pf", values}, {"se", errors}};
+}
+
+Json case_json(const Study& study, const planning::Case& own) {
+  Json json{{"model", model_name(study, own.model)},
+            {"imprecision", own.level},
+            {"evaluations", own.evaluations},
+            {"method", name_in(reliability::method_names, own.method)},
+            {"directions", own.directions}};
+  if (study.limits.max_pf && study.extras.tolerable_imprecision) {
+    json["tolerable_imprecision"] = own.tolerable_level ? Json(own.tolerable_level->value) : Json();
+    if (own.tolerable_level) {
+      json["tolerable_imprecision_se"] = own.tolerable_level->se;
+      json["tolerable_imprecision_status"] =
+          name_in(reliability::status_names, own.tolerable_level->status);
+    }
+  }
+  for (const auto& [variable, pf, cost] : own.if_known) {
+    Json entry{{"variable", variable}, {"pf", bounds_json(pf)}};
+    if (cost) entry["cost"] = bounds_json(*cost);
+    json["if_known"].push_back(std::move(entry));
+  }
+  return json;
+}
+
+Json schedule_json(const Study& study, const planning::ScheduleResult& result, bool of_envelope) {
+  const auto bounds = [&](const Bounds& found) {
+    Json json = bounds_json(found);
+    if (!of_envelope) return json;
+    json["lower"]["model"] = model_name(study, found.lower.model);
+    json["nominal"]["model"] = model_name(study, found.nominal.model);
+    json["upper"]["model"] = model_name(study, found.upper.model);
+    return json;
+  };
+  const planning::Schedule& schedule = result.schedule;
+  Json json{{"count", schedule.times.size()}, {"times", schedule.times}};
+  const std::string& technique = study.techniques.at(schedule.technique).name;
+  const std::string& criterion = study.rules.at(schedule.rule).name;
+  if (!technique.empty()) json["technique"] = schedule.times.empty() ? "" : technique;
+  if (!criterion.empty()) json["criterion"] = schedule.times.empty() ? "" : criterion;
+  json["admissible"] = planning::is_admissible(result, study.limits);
+  json["pf"] = bounds(result.pf);
+  json["failures"] = bounds(result.failures);
+  if (study.is_line()) json["max_pf"] = bounds(result.max_pf);
+  if (result.cost.nominal.breakdown && !of_envelope)
+    json["leaks"] = estimate_json(result.cost.nominal.breakdown->leaks);
+  json["repairs"] = bounds(result.repairs);
+  json["cost"] = bounds(result.cost);
+  if (study.defects_per_km) json["pf_per_km"] = bounds(of_any(result.pf, *study.defects_per_km));
+  if (result.peak_rate) json["peak_rate"] = bounds(*result.peak_rate);
+  if (result.regret) json["regret"] = value_json(*result.regret);
+  if (study.repair_at_once) json["repaired_at_once"] = result.repaired_at_once;
+  if (!result.history.empty())
+    json["history"] = history_json(study, result.history, result.history_is_bounded);
+  return json;
+}
+
+void add_choices(const Study& study, const planning::PlanCase& own, bool of_envelope, Json& json) {
+  const auto& [nominal, robust, regret] = own.optima;
+  json["optimum"] = {{"nominal", or_null(nominal.index)}, {"robust", or_null(robust.index)}};
+  json["ties"] = {{"nominal", nominal.ties}, {"robust", robust.ties}};
+  if (study.choice == planning::ChoiceRule::regret) {
+    json["optimum"]["regret"] = or_null(regret.index);
+    json["ties"]["regret"] = regret.ties;
+  }
+  json["recommended"] = or_null(own.recommended);
+  json["borderline"] = robust.borderline;
+  for (const auto& result : own.schedules) {
+    json["schedules"].push_back(schedule_json(study, result, of_envelope));
+    if (!result.by_feature.empty()) json["by_feature"] = features_json(result.by_feature);
+  }
+}
+
+/// How far nominal values differ between codes, beside the widest range within any one code.
+Json spread_json(const std::vector<const Bounds*>& by_model) {
+  const auto by_nominal = [](const Bounds* a, const Bounds* b) {
+    return a->nominal.value < b->nominal.value;
+  };
+  const auto by_width = [](const Bounds* a, const Bounds* b) {
+    return a->upper.value - a->lower.value < b->upper.value - b->lower.value;
+  };
+  const auto [least, greatest] = std::minmax_element(by_model.begin(), by_model.end(), by_nominal);
+  const Bounds& widest = **std::max_element(by_model.begin(), by_model.end(), by_width);
+  return {{"codes",
+           {{"lower", estimate_json((*least)->nominal)},
+            {"upper", estimate_json((*greatest)->nominal)}}},
+          {"parameters",
+           {{"lower", estimate_json(widest.lower)}, {"upper", estimate_json(widest.upper)}}}};
+}
+
+template <class Case, class Pick>
+Json spread_at(const Study& study, const std::vector<Case>& cases, std::size_t level,
+               const Pick& pick) {
+  std::vector<const Bounds*> by_model;
+  for (std::size_t c = level; c < cases.size(); c += study.levels.size())
+    by_model.push_back(&pick(cases[c]));
+  return spread_json(by_model);
+}
+
+}  // namespace
+
+std::string model_name(const Study& study, int model) {
+  return study.models.empty() ? "limit_state" : std::string(pipe::name(study.models.at(model)));
+}
+
+Json estimate_json(const Estimate& estimate) {
+  return {{"value", estimate.value},
+          {"se", estimate.se},
+          {"status", name_in(reliability::status_names, estimate.status)}};
+}
+
+Json bounds_json(const Bounds& bounds) {
+  return {{"lower", value_json(bounds.lower)},
+          {"nominal", value_json(bounds.nominal)},
+          {"upper", value_json(bounds.upper)}};
+}
+
+Json settings_json(const Study& study) {
+  Json json{{"target_cov", study.solver.target_cov},
+            {"floor", study.solver.accuracy(false).floor},
+            {"floor_with_inspection", study.solver.accuracy(true).floor},
+            {"max_pf", or_null(study.limits.max_pf)},
+            {"max_rate", or_null(study.limits.max_rate)}};
+  if (!study.limit_state.empty()) return json;
+  json.update({{"years", study.years},
+               {"growth_law", name_in(pipe::growth_law_names, study.growth.law)},
+               {"rule", name_in(planning::choice_rule_names, study.choice)},
+               {"observations", study.observations.size()},
+               {"length_km", or_null(study.length_km)}});
+  return json;
+}
+
+Json forecast_json(const Study& study, const std::vector<planning::ForecastCase>& cases) {
+  Json json;
+  for (const planning::ForecastCase& own : cases) {
+    Json entry = case_json(study, own);
+    if (study.limit_state.empty()) {
+      entry["history"] = history_json(study, own.history, true);
+    } else {
+      entry["pf"] = bounds_json(own.history[0].pf);
+      entry["reliability_index"] = index_json(own.history[0].pf);
+    }
+    if (own.peak_rate) entry["peak_rate"] = bounds_json(*own.peak_rate);
+    if (!own.by_feature.empty()) entry["by_feature"] = features_json(own.by_feature);
+    json["cases"].push_back(std::move(entry));
+  }
+  for (std::size_t level = 0; study.models.size() > 1 && level < study.levels.size(); ++level) {
+    const auto last_pf = [](const planning::ForecastCase& own) -> const Bounds& {
+      return own.history.back().pf;
+    };
+    json["spread"].push_back(
+        {{"imprecision", study.levels[level]}, {"pf", spread_at(study, cases, level, last_pf)}});
+  }
+  return json;
+}
+
+Json plan_json(const Study& study, const planning::Plan& plan) {
+  Json json;
+  for (const planning::PlanCase& own : plan.cases) {
+    Json entry = case_json(study, own);
+    add_choices(study, own, false, entry);
+    json["cases"].push_back(std::move(entry));
+  }
+  for (std::size_t level = 0; level < plan.envelope.size(); ++level) {
+    const planning::PlanCase& envelope = plan.envelope[level];
+    Json entry{{"model", "envelope"}, {"imprecision", envelope.level}};
+    add_choices(study, envelope, true, entry);
+    json["envelope"].push_back(std::move(entry));
+    const int shown = envelope.recommended.value_or(envelope.optima.nominal.index.value());
+    const auto pf = [shown](const planning::PlanCase& own) -> const Bounds& {
+      return own.schedules[shown].pf;
+    };
+    const auto cost = [shown](const planning::PlanCase& own) -> const Bounds& {
+      return own.schedules[shown].cost;
+    };
+    json["spread"].push_back({{"imprecision", envelope.level},
+                              {"schedule", shown},
+                              {"pf", spread_at(study, plan.cases, level, pf)},
+                              {"cost", spread_at(study, plan.cases, level, cost)}});
+  }
+  for (const planning::ScheduleChange& change : plan.changes) {
+    json["schedule_change"].push_back({{"model", model_name(study, change.model)},
+                                       {"holds_up_to", change.below},
+                                       {"changed_by", change.found ? Json(change.above) : Json()},
+                                       {"from", or_null(change.from)},
+                                       {"to", or_null(change.to)}});
+  }
+  return json;
+}
+
+int count_missed(const Json& summary) {
+  if (!summary.is_structured()) return summary.is_string() && summary == "missed" ? 1 : 0;
+  int count = 0;
+  for (const Json& child : summary) count += count_missed(child);
+  return count;
+}
+
+}  // namespace pipebound::io
