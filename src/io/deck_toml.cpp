@@ -13,6 +13,7 @@ namespace {
 using SourcePtr = std::shared_ptr<const DeckSource>;
 
 constexpr int deepest_nesting = 32;
+constexpr const char* path_hint = " (write a Windows path with / or in 'single quotes')";
 
 DeckPlace place_of(const toml::source_region& region, const SourcePtr& source) {
   return {source, region.begin.line, region.begin.column};
@@ -68,42 +69,89 @@ DeckValuePtr convert_toml(const toml::node& node, const DeckPlace& key_place, in
   return value;
 }
 
-/// toml++ recurses once for each part of a dotted key, without limit.
-void refuse_endless_keys(const SourcePtr& source) {
-  constexpr std::size_t most_dots = 5000;
-  std::size_t line = 1;
-  std::size_t dots = 0;
-  for (const char c : source->text) {
-    if (c == '\n') {
-      ++line;
-      dots = 0;
-    } else if (c == '.' && ++dots > most_dots) {
-      DeckPlace{source, line, 1}.fail("this line is too long; break it into several");
+/// Refuses the two kinds of text that toml++ 3.3 does not survive: a dotted key without end, for
+/// which it recurses, and some letters beyond ASCII where it asks whether they are white space.
+class TomlGuard {
+ public:
+  explicit TomlGuard(const SourcePtr& source) : source_(source), text_(source->text) {}
+
+  void check() {
+    int dots = 0;
+    while (at_ < text_.size()) {
+      const char c = text_[at_];
+      if (c == '#') {
+        at_ = text_.find('\n', at_);
+      } else if (c == '"' || c == '\'') {
+        pass_string(c);
+      } else {
+        if (is_beyond_ascii()) {
+          fail(
+              "this character may stand only inside quotes or a comment; use straight quotes and "
+              "plain spaces, and quote a value with its unit");
+        }
+        if (c == '\n' || c == ',' || c == '=') dots = 0;
+        if (c == '.' && ++dots > deepest_nesting) fail("this key has too many parts");
+        ++at_;
+      }
     }
   }
-}
 
-std::string explain_syntax(const toml::parse_error& error, std::string_view text) {
-  std::string cause(error.description());
-  if (text.find("\u201C") != std::string_view::npos) {
-    cause += " (the file has curly quotes; TOML needs straight ones)";
-  } else if (cause.find("escape sequence") != std::string::npos ||
-             cause.find("unicode scalar") != std::string::npos) {
-    cause += " (write a Windows path with / or in 'single quotes')";
-  } else if (cause.find("saw ','") != std::string::npos) {
-    cause += " (decimals take a point)";
+ private:
+  bool is_beyond_ascii() const {
+    return at_ < text_.size() && static_cast<unsigned char>(text_[at_]) >= 0x80;
   }
+
+  void pass_string(char quote) {
+    const std::string triple(3, quote);
+    const bool is_long = text_.substr(at_).starts_with(triple);
+    for (at_ += is_long ? 3 : 1; at_ < text_.size(); ++at_) {
+      if (text_[at_] == '\\' && quote == '"') {
+        const std::size_t backslash = at_;
+        at_ = std::min(text_.find_first_not_of(" \t\n", at_ + 1), text_.size());
+        if (is_beyond_ascii()) fail(std::string("this character cannot follow a \\") + path_hint);
+        if (at_ > backslash + 1) --at_;  // White space was escaped, and not this character.
+      } else if (is_long && text_.substr(at_).starts_with(triple)) {
+        at_ = text_.find_first_not_of(quote, at_);
+        return;
+      } else if (!is_long && (text_[at_] == quote || text_[at_] == '\n')) {
+        ++at_;
+        return;
+      }
+    }
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    DeckPlace place{source_, 1, 1};
+    for (const char c : text_.substr(0, at_)) {
+      if (c == '\n') ++place.line;
+      if ((static_cast<unsigned char>(c) & 0xC0) != 0x80) ++place.column;
+      if (c == '\n') place.column = 1;
+    }
+    place.fail(cause);
+  }
+
+  SourcePtr source_;
+  std::string_view text_;
+  std::size_t at_ = 0;
+};
+
+std::string explain_syntax(const toml::parse_error& error) {
+  std::string cause(error.description());
+  const auto says = [&](const char* words) { return cause.find(words) != std::string::npos; };
+  if (says("escape sequence") || says("unicode scalar")) return cause + path_hint;
+  if (says("key-value pair") && says("saw ','")) return cause + " (decimals take a point)";
+  if (says("key-value pair: expected a comment")) return cause + " (quote a value with its unit)";
   return cause;
 }
 
 }  // namespace
 
 DeckValuePtr parse_toml(const SourcePtr& source) {
-  refuse_endless_keys(source);
+  TomlGuard(source).check();
   try {
     return convert_toml(toml::parse(std::string_view(source->text)), {source}, 0);
   } catch (const toml::parse_error& error) {
-    place_of(error.source(), source).fail(explain_syntax(error, source->text));
+    place_of(error.source(), source).fail(explain_syntax(error));
   }
 }
 

@@ -27,6 +27,7 @@ std::size_t take_digits(std::string_view& text, std::string& plain) {
 
 /// Passes a mark between thousands, if one stands before exactly three digits.
 bool take_thousands_mark(std::string_view& text, char decimal) {
+  if (text.starts_with(decimal)) return false;
   for (const std::string_view mark : {decimal == '.' ? ","sv : "."sv, " "sv, "'"sv, "\u00A0"sv,
                                       "\u202F"sv, "\u2009"sv, "\u2019"sv}) {
     if (text.starts_with(mark) && count_digits(text.substr(mark.size())) == 3) {
@@ -102,6 +103,9 @@ std::optional<CellNumber> NumberReader::read(std::size_t row, std::size_t column
   if (decimal_ != '\0') return parse_with_decimal(text, decimal_);
 
   const auto with_point = parse_with_decimal(text, '.');
+  if (std::none_of(text.begin(), text.end(), [](char c) { return c == '.' || c == ','; })) {
+    return with_point;
+  }
   const auto with_comma = parse_with_decimal(text, ',');
   if (!with_point || !with_comma || with_point->value == with_comma->value) {
     return with_point ? with_point : with_comma;

@@ -79,6 +79,7 @@ class TallyReader {
     if (label(row, TallyField::depth) == layout_.columns.at(TallyField::depth).header) {
       return leave_out(row, "repeated header");
     }
+    if (is_summary_label(table_.cell(row, 0))) return leave_out(row, "total or average");
     const EventKind kind = kind_of(row);
     if (kind <= EventKind::cluster_member) return read_feature(row, kind);
 

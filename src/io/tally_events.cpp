@@ -150,6 +150,14 @@ EventKind EventClassifier::classify(const std::string& text) {
   return kind;
 }
 
+bool is_summary_label(std::string_view text) {
+  constexpr std::array<std::string_view, 12> labels{"total", "totals",  "subtotal", "grand total",
+                                                    "sum",   "count",   "average",  "mean",
+                                                    "max",   "maximum", "min",      "minimum"};
+  if (text.ends_with(':')) text.remove_suffix(1);
+  return std::find(labels.begin(), labels.end(), lower_case(text)) != labels.end();
+}
+
 std::vector<bool> find_cluster_members(const std::vector<pipe::Feature>& features,
                                        const std::vector<FeatureRole>& roles) {
   std::vector<bool> members(features.size());

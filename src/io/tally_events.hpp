@@ -32,6 +32,9 @@ class EventClassifier {
   std::map<std::string, EventKind, std::less<>> listed_, seen_;
 };
 
+/// Whether a row's first cell says that it sums up the rows above.
+bool is_summary_label(std::string_view text);
+
 /// What a listing says of a feature beyond its size.
 struct FeatureRole {
   EventKind kind = EventKind::metal_loss;

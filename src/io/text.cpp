@@ -72,9 +72,32 @@ std::string guess_code_page(std::string_view bytes) {
   return guess.empty() || guess == "ISO-8859-1" ? "WINDOWS-1252" : guess;
 }
 
+/// UTF-8 into which an editor has put a few letters of Windows-1252.
+std::optional<std::string> mend_stray_bytes(std::string_view bytes) {
+  constexpr std::size_t runs_judged = 1000;
+  std::string text;
+  std::size_t sound = 0;
+  std::size_t stray = 0;
+  while (!bytes.empty() && sound + stray < runs_judged) {
+    const auto start = std::find_if_not(bytes.begin(), bytes.end(), is_ascii);
+    const auto end = std::find_if(start, bytes.end(), is_ascii);
+    text.append(bytes.begin(), start);
+    std::string run(start, end);
+    bytes.remove_prefix(end - bytes.begin());
+    if (run.empty()) break;
+    const auto as_utf8 = convert_to_utf8(run, "UTF-8");
+    ++(as_utf8 ? sound : stray);
+    text += as_utf8 ? *as_utf8 : convert_to_utf8(run, "WINDOWS-1252").value_or("\uFFFD");
+  }
+  std::string rest(bytes);
+  const auto ending = convert_to_utf8(rest, "UTF-8");
+  return sound > stray && ending ? std::optional(text + *ending) : std::nullopt;
+}
+
 Text decode_unmarked(std::string bytes) {
   if (std::all_of(bytes.begin(), bytes.end(), is_ascii)) return {std::move(bytes), "UTF-8"};
   if (auto text = convert_to_utf8(bytes, "UTF-8")) return {std::move(*text), "UTF-8"};
+  if (auto text = mend_stray_bytes(bytes)) return {std::move(*text), "UTF-8 and WINDOWS-1252"};
   for (const std::string& encoding : {guess_code_page(bytes), std::string("WINDOWS-1252")}) {
     if (auto text = convert_to_utf8(bytes, encoding)) return {std::move(*text), encoding};
   }

@@ -80,7 +80,9 @@ const UnitList& angles() {
 std::optional<Unit> look_up(std::string_view symbol, const UnitList& units, double factor = 1) {
   for (const auto& [spellings, unit] : units) {
     for (const std::string_view spelling : spellings) {
-      if (lower_case(spelling) == symbol) return Unit{unit.scale * factor, unit.offset};
+      if (spelling.size() == symbol.size() && lower_case(spelling) == symbol) {
+        return Unit{unit.scale * factor, unit.offset};
+      }
     }
   }
   return std::nullopt;

@@ -130,3 +130,16 @@ TEST_CASE("a deck built to exhaust the stack is refused") {
   CHECK_THROWS_AS(Deck::parse(key + " = 1"), InputError);
   CHECK_THROWS_AS(Deck::parse("a = " + std::string(100000, '[')), InputError);
 }
+
+TEST_CASE("letters beyond ASCII stand only in strings and comments") {
+  CHECK_THROWS_WITH(deck_value("34 °C"), mentions("deck.toml:1:8: this character may stand only"));
+  CHECK_THROWS_WITH(deck_value("“normal”"), mentions("straight quotes"));
+  CHECK_THROWS_WITH(deck_value(R"("C:\Übung")"), mentions("Windows path"));
+  CHECK(deck_value(R"("é\"é\\" # it's é)").string() == "é\"é\\");
+  CHECK(deck_value("['''é\n'é'''', \"\"\"\\\n  a\"é\"\"\", 'é\\', '', 'é']").elements().size() ==
+        5);
+}
+
+TEST_CASE("one byte of a code page does not garble a UTF-8 file") {
+  CHECK(decode_text("Größe 18\xB0 é", "f").content == "Größe 18° é");
+}

@@ -156,3 +156,9 @@ TEST_CASE("damaged files give sound features or an input error, and nothing else
   CHECK(refused > rounds);
   CHECK(refused < 4 * rounds);
 }
+
+TEST_CASE("a spreadsheet's rows of totals are no features") {
+  const Tally tally = tally_of("id,depth [%]\n1,20\n2,30\nAverage:,25\nTOTAL,50\n");
+  CHECK(tally.features.size() == 2);
+  CHECK_THAT(describe(tally), mentions("2 left out: total or average"));
+}
