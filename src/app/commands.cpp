@@ -6,6 +6,7 @@ namespace pipebound::app {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
+      {"assess", "Failure pressure of each defect by each code, as a dig list", assess_command},
       {"reliability", "Failure probability over time, with no maintenance", reliability_command,
        true},
       {"plan", "The best inspection schedule", plan_command, true},

@@ -7,6 +7,7 @@ namespace pipebound::app {
 
 io::Results reliability_command(Run& run);
 io::Results plan_command(Run& run);
+io::Results assess_command(Run& run);
 io::Results growth_command(Run& run);
 io::Results hotspots_command(Run& run);
 

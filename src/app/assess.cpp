@@ -1,0 +1,92 @@
+#include <fmt/format.h>
+
+#include "app/assumptions.hpp"
+#include "app/commands.hpp"
+#include "app/text_table.hpp"
+#include "io/assessment_files.hpp"
+
+namespace pipebound::app {
+namespace {
+
+using nlohmann::ordered_json;
+
+/// A field of the summary for the terminal; "-" where it has no value.
+std::string field_text(const ordered_json& object, const char* key, int decimals = 0) {
+  const auto field = object.find(key);
+  if (field == object.end() || field->is_null()) return "-";
+  if (field->is_string()) return field->get<std::string>();
+  const auto value = field->get<double>();
+  return std::isfinite(value) ? fmt::format("{:.{}f}", value, decimals) : "-";
+}
+
+std::string codes_text(const ordered_json& summary) {
+  TextTable table(
+      {"model", "lowest failure pressure (MPa)", "highest ERF", "ERF above 1", "outside range"});
+  for (const ordered_json& code : summary["models"]) {
+    table.add_row({field_text(code, "model"), field_text(code, "lowest_failure_pressure", 2),
+                   field_text(code, "highest_erf", 3), field_text(code, "erf_above_1"),
+                   field_text(code, "outside_range")});
+  }
+  return fmt::format("Safe pressure is failure pressure over {}\n{}",
+                     field_text(summary, "safety_factor", 3), table.text());
+}
+
+std::string partial_factors_text(const ordered_json& dnv) {
+  return fmt::format(
+      "\nPartial factors of {}{}: safety class {}, {} sizing with sd {}\n"
+      "  gamma_m {}, gamma_d {}, epsilon_d {}; lowest pressure {} MPa; defects that interact: {}\n",
+      field_text(dnv, "edition"),
+      dnv["factors_from_deck"] == true ? ", as changed by the deck" : "",
+      field_text(dnv, "safety_class"), field_text(dnv, "sizing"), field_text(dnv, "sizing_sd", 3),
+      field_text(dnv, "gamma_m", 2), field_text(dnv, "gamma_d", 2), field_text(dnv, "epsilon_d", 2),
+      field_text(dnv, "lowest_pressure", 2), field_text(dnv, "interacting"));
+}
+
+std::string dig_list_text(const ordered_json& summary) {
+  constexpr std::size_t most_printed = 15;
+  TextTable table({"rank", "row", "distance (m)", "depth/wall", "length (mm)", "ERF",
+                   "years to repair", "to failure", "status"});
+  for (std::size_t i = 0; i < std::min(summary["dig_list"].size(), most_printed); ++i) {
+    const ordered_json& dig = summary["dig_list"][i];
+    table.add_row({field_text(dig, "rank"), field_text(dig, "row"), field_text(dig, "distance", 2),
+                   field_text(dig, "relative_depth", 2), field_text(dig, "length"),
+                   field_text(dig, "erf", 3), field_text(dig, "years_to_repair", 1),
+                   field_text(dig, "years_to_failure", 1), field_text(dig, "status")});
+  }
+  const ordered_json& counts = summary["status_counts"];
+  return fmt::format(
+      "\n{} failed, {} outside a code's range, {} to repair now, {} acceptable. The most "
+      "urgent:\n{}",
+      field_text(counts, "failed"), field_text(counts, "outside_range"),
+      field_text(counts, "repair_now"), field_text(counts, "acceptable"), table.text());
+}
+
+planning::Assessment assess_deck(const io::Deck& deck, const io::AssessmentDeck& study) {
+  try {
+    return planning::assess(study.read.study, study.rules);
+  } catch (const std::domain_error& error) {
+    deck.root().at("variables").fail(error.what());
+  }
+}
+
+}  // namespace
+
+io::Results assess_command(Run& run) {
+  const io::Deck deck = io::Deck::read(run.deck);
+  const auto assumptions = read_assumptions(deck.root());
+  const io::AssessmentDeck study = io::read_assessment_deck(deck);
+  if (deck.root().has("sweep")) run.progress.warn("assess does not follow [sweep]");
+
+  io::Results results = io::assessment_results(study, assess_deck(deck, study));
+  results.sources = io::sources_of(deck);
+  const ordered_json& summary = results.summary;
+  if (study.read.tally) results.text = io::describe(*study.read.tally) + '\n';
+  results.text += codes_text(summary);
+  if (summary.contains("dnv")) results.text += partial_factors_text(summary["dnv"]);
+  results.text += dig_list_text(summary);
+  for (const ordered_json& warning : summary["warnings"]) run.progress.warn(warning);
+  add_assumptions(assumptions, results);
+  return results;
+}
+
+}  // namespace pipebound::app

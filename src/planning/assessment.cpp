@@ -1,0 +1,258 @@
+#include "planning/assessment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <tuple>
+
+#include "pipebound/reliability/expression.hpp"
+
+namespace pipebound::planning {
+namespace {
+
+using pipe::Model;
+
+/// One defect's stated means: the deck's, or the listing's where the deck has none.
+class StatedMeans {
+ public:
+  StatedMeans(const Study& study, const pipe::Feature& feature)
+      : study_(study), feature_(feature) {}
+
+  std::optional<double> find(std::string_view name) const {
+    const random::Variable* variable = study_.find(name);
+    if (variable != nullptr && !variable->mean_from_row) return variable->central_mean();
+    if (name == "depth" && !feature_.depth && feature_.relative_depth) {
+      return *feature_.relative_depth * at("wall");
+    }
+    return row_value(feature_, name);
+  }
+
+  double at(std::string_view name, bool is_needed = true) const {
+    const auto value = find(name);
+    if (!value && is_needed) {
+      throw std::domain_error(fmt::format("[variables] lacks {}{}", name,
+                                          study_.tally ? ", and so does the listing" : ""));
+    }
+    return value.value_or(0);
+  }
+
+  /// Empty if the deck says nothing of growth.
+  std::optional<double> depth_rate() const {
+    if (study_.growth.law != pipe::GrowthLaw::de_waard_milliams) return find("depth_rate");
+    return find("rate_factor").value_or(1) *
+           pipe::co2_corrosion_rate(at("pressure"), at("temperature"), at("co2_fraction"));
+  }
+
+ private:
+  const Study& study_;
+  const pipe::Feature& feature_;
+};
+
+/// When a condition that stays true once it is true first holds. Only the present is tried unless
+/// the defect `grows`.
+template <class Condition>
+std::optional<double> first_year(bool grows, const Condition& holds) {
+  if (holds(0)) return 0;
+  if (!grows || !holds(assessment_horizon)) return std::nullopt;
+  double before = 0;
+  double after = assessment_horizon;
+  while (after - before > 1e-7) {
+    const double middle = (before + after) / 2;
+    (holds(middle) ? after : before) = middle;
+  }
+  return after;
+}
+
+std::optional<double> earlier_year(std::optional<double> a, std::optional<double> b) {
+  return a && b ? std::min(a, b) : std::max(a, b);
+}
+
+class Assessor {
+ public:
+  Assessor(const Study& study, const AssessmentRules& rules) : study_(study), rules_(rules) {
+    if (!study.formula.empty()) formula_.emplace(study.formula, random::names_of(study.variables));
+  }
+
+  DefectAssessment assess(const pipe::Feature& feature) {
+    const StatedMeans means(study_, feature);
+    DefectAssessment found;
+    found.pipe = stated_pipe(means);
+    const bool starts_intact = study_.growth.law == pipe::GrowthLaw::de_waard_milliams;
+    found.defect = {means.at("depth", !starts_intact), means.at("length", needs_size())};
+    found.maop = rules_.repair.maop > 0 ? rules_.repair.maop : means.find("pressure");
+    formula_values_.clear();
+    if (formula_) {
+      for (const auto& variable : study_.variables)
+        formula_values_.push_back(means.at(variable.name));
+    }
+
+    for (const Model model : study_.models) {
+      const CodeAssessment& code = found.codes.emplace_back(by_code(model, means, found));
+      found.erf = std::max(found.erf, code.erf);
+      found.years_to_repair = earlier_year(found.years_to_repair, code.years_to_repair);
+      found.years_to_failure = earlier_year(found.years_to_failure, code.years_to_failure);
+      if (code.outside_range) found.status = DefectStatus::outside_range;
+    }
+    if (found.years_to_repair == 0.0)
+      found.status = std::min(found.status, DefectStatus::repair_now);
+    if (found.years_to_failure == 0.0) found.status = DefectStatus::failed;
+    if (rules_.dnv) add_partial_factors(*rules_.dnv, found);
+    return found;
+  }
+
+ private:
+  template <class Predicate>
+  bool any_model(const Predicate& holds) const {
+    return std::any_of(study_.models.begin(), study_.models.end(), holds);
+  }
+
+  bool needs_size() const {
+    return rules_.dnv || any_model([](Model model) {
+             return model != Model::leak_only && model != Model::custom;
+           });
+  }
+
+  pipe::Pipe<> stated_pipe(const StatedMeans& means) const {
+    const pipe::Pipe<> stated{
+        means.at("diameter", needs_size()), means.at("wall"),
+        means.at("yield_strength", any_model(pipe::uses_yield_strength)),
+        means.at("tensile_strength", rules_.dnv || any_model(pipe::uses_tensile_strength))};
+    if (needs_size() && stated.diameter <= 2 * stated.wall) {
+      throw std::domain_error(fmt::format("a wall of {:g} mm does not fit in a diameter of {:g} mm",
+                                          stated.wall, stated.diameter));
+    }
+    return stated;
+  }
+
+  /// Some formulas leave strength in a pipe that is holed; here it has none.
+  double strength(Model model, const pipe::Pipe<>& pipe, const pipe::Defect<>& defect) {
+    if (defect.depth >= pipe.wall) return 0;
+    if (model != Model::custom) return pipe::failure_pressure(model, pipe, defect);
+    for (const auto& [name, value] : {std::pair{"depth", defect.depth},
+                                      {"length", defect.length},
+                                      {"diameter", pipe.diameter},
+                                      {"wall", pipe.wall},
+                                      {"yield_strength", pipe.yield_strength},
+                                      {"tensile_strength", pipe.tensile_strength}}) {
+      const random::Variable* variable = study_.find(name);
+      if (variable != nullptr) formula_values_[variable - study_.variables.data()] = value;
+    }
+    const double pressure = (*formula_)(formula_values_);
+    if (std::isnan(pressure)) {
+      throw std::domain_error(
+          fmt::format("failure.formula has no value at a depth of {:g} mm", defect.depth));
+    }
+    return std::max(pressure, 0.0);
+  }
+
+  /// The pipe that the operator calculates the repair criterion with.
+  pipe::Pipe<> operators_pipe(const pipe::Pipe<>& stated) const {
+    const pipe::RepairRule& rule = rules_.repair;
+    return {rule.diameter.value_or(stated.diameter), rule.wall.value_or(stated.wall),
+            rule.yield_strength.value_or(stated.yield_strength),
+            rule.tensile_strength.value_or(stated.tensile_strength)};
+  }
+
+  CodeAssessment by_code(Model model, const StatedMeans& means, const DefectAssessment& now) {
+    CodeAssessment code;
+    code.outside_range = now.defect.depth > deepest_in_range(model) * now.pipe.wall * (1 + 1e-12);
+    if (model != Model::leak_only) {
+      code.failure_pressure = strength(model, now.pipe, now.defect);
+      code.safe_pressure = *code.failure_pressure / rules_.safety_factor;
+      if (now.maop) code.erf = *code.safe_pressure > 0 ? *now.maop / *code.safe_pressure : HUGE_VAL;
+    }
+
+    const std::optional<double> depth_rate = means.depth_rate();
+    const double length_rate = means.at("length_rate", false);
+    const auto reaches = [&](const pipe::Pipe<>& pipe, double relative_depth, double pressure) {
+      return first_year(depth_rate.has_value(), [&](double years) {
+        const bool is_power = study_.growth.law == pipe::GrowthLaw::power_law;
+        const double clock = is_power ? std::pow(years, study_.growth.exponent) : years;
+        const pipe::Defect<> grown{now.defect.depth + depth_rate.value_or(0) * clock,
+                                   now.defect.length + length_rate * years};
+        return grown.depth >= relative_depth * pipe.wall * (1 - 1e-12) ||
+               strength(model, pipe, grown) <= pressure;
+      });
+    };
+    const double load = means.find("pressure").value_or(now.maop.value_or(0));
+    code.years_to_failure =
+        reaches(now.pipe, study_.leak_depth, load / means.find("model_error").value_or(1));
+    code.years_to_repair = reaches(operators_pipe(now.pipe), rules_.repair.max_depth,
+                                   rules_.repair.safety_factor * now.maop.value_or(0));
+    return code;
+  }
+
+  void add_partial_factors(const pipe::PartialFactorRule& rule, DefectAssessment& found) const {
+    constexpr double usual_magnetic_tool = 0.08;
+    const double depth_sd = study_.techniques.empty() ? 0 : study_.techniques.front().depth_sd;
+    const double sd = rules_.dnv_sizing_sd.value_or(depth_sd > 0 ? depth_sd / found.pipe.wall
+                                                                 : usual_magnetic_tool);
+    if (sd > pipe::PartialFactorRule::largest_sizing_sd && !(rule.gamma_d && rule.epsilon_d))
+      return;
+    found.dnv_sizing_sd = sd;
+    found.dnv_pressure =
+        pipe::partial_factor_pressure(found.pipe, found.defect, sd, rule.factors(sd));
+  }
+
+  const Study& study_;
+  const AssessmentRules& rules_;
+  std::optional<reliability::Expression> formula_;
+  std::vector<double> formula_values_;
+};
+
+void combine_listed_defects(const std::vector<pipe::Feature>& features,
+                            const pipe::PartialFactorRule& rule,
+                            std::vector<DefectAssessment>& defects) {
+  std::vector<pipe::PlacedDefect> placed;
+  std::vector<DefectAssessment*> owners;
+  for (std::size_t i = 0; i < features.size(); ++i) {
+    const pipe::Feature& feature = features[i];
+    if (!feature.distance || !defects[i].dnv_sizing_sd) continue;
+    placed.push_back({defects[i].pipe, defects[i].defect, *defects[i].dnv_sizing_sd,
+                      1000 * *feature.distance, feature.clock, feature.width.value_or(0)});
+    owners.push_back(&defects[i]);
+  }
+  const std::vector<pipe::Combination> combined = pipe::combine_neighbours(placed, rule);
+  for (std::size_t i = 0; i < owners.size(); ++i) owners[i]->dnv_combined = combined[i];
+}
+
+/// By status, then by how soon anything is due, then by ERF, then by depth.
+std::vector<std::size_t> order_for_digging(const std::vector<DefectAssessment>& defects) {
+  std::vector<std::tuple<DefectStatus, double, double, double, std::size_t>> keys;
+  for (const DefectAssessment& found : defects) {
+    keys.emplace_back(
+        found.status,
+        earlier_year(found.years_to_repair, found.years_to_failure).value_or(HUGE_VAL),
+        -found.erf.value_or(0), -found.defect.depth / found.pipe.wall, keys.size());
+  }
+  std::sort(keys.begin(), keys.end());
+  std::vector<std::size_t> order;
+  for (const auto& key : keys) order.push_back(std::get<std::size_t>(key));
+  return order;
+}
+
+}  // namespace
+
+double deepest_in_range(Model model) {
+  if (model == Model::leak_only || model == Model::custom) return HUGE_VAL;
+  return model == Model::dnv_rp_f101 || model == Model::shell92 ? 0.85 : 0.8;
+}
+
+Assessment assess(const Study& study, const AssessmentRules& rules) {
+  const std::vector<pipe::Feature> one_defect(1);
+  const std::vector<pipe::Feature>& features = study.tally ? *study.tally : one_defect;
+  Assessor assessor(study, rules);
+  Assessment assessment;
+  assessment.defects.reserve(features.size());
+  for (const pipe::Feature& feature : features)
+    assessment.defects.push_back(assessor.assess(feature));
+  if (rules.dnv) combine_listed_defects(features, *rules.dnv, assessment.defects);
+
+  assessment.dig_order = order_for_digging(assessment.defects);
+  std::size_t rank = 0;
+  for (const std::size_t index : assessment.dig_order) assessment.defects[index].rank = ++rank;
+  return assessment;
+}
+
+}  // namespace pipebound::planning

@@ -1,0 +1,63 @@
+// Each defect at its stated means, by each code, without sampling. docs/assess.md gives the rules.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "pipebound/pipe/dnv_partial_factors.hpp"
+#include "pipebound/planning/study.hpp"
+
+namespace pipebound::planning {
+
+struct AssessmentRules {
+  double safety_factor = 1 / 0.72;  ///< Failure pressure over safe pressure.
+  /// The repair criterion. Where its maop is 0, each defect's operating pressure stands in.
+  pipe::RepairRule repair;
+  std::optional<pipe::PartialFactorRule> dnv;
+  std::optional<double> dnv_sizing_sd;  ///< Of depth/wall; otherwise from the study's technique.
+};
+
+/// Nothing later than this many years is reported.
+inline constexpr double assessment_horizon = 1000;
+
+/// The greatest depth/wall for which a model is meant.
+double deepest_in_range(pipe::Model model);
+
+/// What cannot be known, or lies beyond the horizon, is empty.
+struct CodeAssessment {
+  std::optional<double> failure_pressure, safe_pressure, erf;
+  std::optional<double> years_to_repair, years_to_failure;
+  bool outside_range = false;
+};
+
+/// The most urgent first.
+enum class DefectStatus { failed, outside_range, repair_now, acceptable };
+inline constexpr std::array<std::string_view, 4> defect_status_names{"failed", "outside_range",
+                                                                     "repair_now", "acceptable"};
+
+struct DefectAssessment {
+  pipe::Pipe<> pipe;
+  pipe::Defect<> defect;
+  std::optional<double> maop;
+  std::vector<CodeAssessment> codes;  ///< One for each of the study's models.
+
+  // The worst over the codes.
+  DefectStatus status = DefectStatus::acceptable;
+  std::optional<double> erf, years_to_repair, years_to_failure;
+  std::size_t rank = 0;  ///< In the dig list, from 1.
+
+  std::optional<double> dnv_sizing_sd, dnv_pressure;
+  std::optional<pipe::Combination> dnv_combined;
+};
+
+struct Assessment {
+  std::vector<DefectAssessment> defects;  ///< In the listing's order.
+  std::vector<std::size_t> dig_order;
+};
+
+/// Throws std::domain_error if neither the variables nor the listing give a value that is needed.
+Assessment assess(const Study& study, const AssessmentRules& rules);
+
+}  // namespace pipebound::planning
