@@ -1,5 +1,6 @@
 #include "app/commands.hpp"
 
+#include "app/fleet_farm.hpp"
 #include "app/study_farm.hpp"
 
 namespace pipebound::app {
@@ -12,6 +13,7 @@ const std::vector<Command>& commands() {
       {"plan", "The best inspection schedule", plan_command, true},
       {"growth", "The true defects and their growth, from inspection runs", growth_command},
       {"hotspots", "How many hot spots to inspect", hotspots_command},
+      {"fleet", "One calendar for many lines", fleet_command, true},
   };
   return table;
 }
@@ -19,6 +21,8 @@ const std::vector<Command>& commands() {
 parallel::TaskKinds task_kinds() {
   return {
       {study_task_kind, decode_study},
+      {line_task_kind, decode_fleet_line},
+      {calendar_task_kind, decode_calendar},
   };
 }
 

@@ -10,5 +10,6 @@ io::Results plan_command(Run& run);
 io::Results assess_command(Run& run);
 io::Results growth_command(Run& run);
 io::Results hotspots_command(Run& run);
+io::Results fleet_command(Run& run);
 
 }  // namespace pipebound::app

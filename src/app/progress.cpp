@@ -30,15 +30,15 @@ void Progress::step(const std::string& label, std::size_t done, std::size_t tota
   using namespace std::chrono_literals;
   if (style_ == Style::quiet) return;
   const auto now = Clock::now();
-  const bool fresh = label != label_;
-  if (fresh) {
+  const bool live = style_ == Style::live;
+  if (label != label_) {
     label_ = label;
     done_at_start_ = done;
     started_ = now;
+    due_ = live ? now : now + 2s;  // In a log, a quick step gets only its last line.
   }
-  const bool live = style_ == Style::live;
-  if (!fresh && done < total && now - shown_ < (live ? 100ms : 15'000ms)) return;
-  shown_ = now;
+  if (done < total && now < due_) return;
+  due_ = now + (live ? 100ms : 15'000ms);
   if (live && done < total) {
     *stream_ << "\r\033[K" + describe(done, total, now) << std::flush;
     line_open_ = true;

@@ -48,13 +48,6 @@ void gather_values(const nlohmann::ordered_json& json, KeyPath& path, hdf5::Shap
   }
 }
 
-ResultCell cell_of_json(const nlohmann::ordered_json& json) {
-  if (json.is_string()) return json.get<std::string>();
-  if (json.is_boolean()) return json.get<bool>();
-  if (json.is_number_integer()) return json.get<std::int64_t>();
-  return json.get<double>();
-}
-
 hdf5::Cells padded_cells(const PathValues& found) {
   hdf5::Cells cells(
       std::accumulate(found.shape.begin(), found.shape.end(), std::size_t{1}, std::multiplies()));
@@ -77,6 +70,14 @@ void store_children(const hdf5::Group& group, const KeyPath& parent) {
 }
 
 }  // namespace
+
+ResultCell cell_of_json(const nlohmann::ordered_json& json) {
+  if (json.is_null()) return {};
+  if (json.is_string()) return json.get<std::string>();
+  if (json.is_boolean()) return json.get<bool>();
+  if (json.is_number_integer()) return json.get<std::int64_t>();
+  return json.get<double>();
+}
 
 void store_as_arrays(const hdf5::Group& group, const nlohmann::ordered_json& object) {
   KeyPath root;

@@ -1,6 +1,5 @@
 #include "pipebound/parallel/farm.hpp"
 
-#include <ctime>
 #include <future>
 #include <utility>
 
@@ -14,12 +13,6 @@ namespace {
 
 /// With more ranks than this, the master's core is worth more for dispatching than for computing.
 constexpr int most_ranks_with_computing_master = 64;
-
-double thread_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
 
 /// The master's side of the talk with the workers.
 class Dispatcher {

@@ -1,5 +1,6 @@
 #include "parallel/performer.hpp"
 
+#include <ctime>
 #include <stdexcept>
 #include <thread>
 
@@ -7,6 +8,12 @@
 #include "pipebound/parallel/ranks.hpp"
 
 namespace pipebound::parallel {
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
 
 Reply Performer::perform(std::uint64_t index, const Task& task) {
   Held& held = held_.use(task.context->key());
@@ -24,8 +31,7 @@ Reply Performer::perform(Assignment assignment) {
 }
 
 Reply Performer::answer(std::uint64_t index, Held& held, const Bytes& request) const {
-  using Clock = std::chrono::steady_clock;
-  const auto start = Clock::now();
+  const double start = thread_seconds();
   try {
     if (!held.handler) {
       const auto kind = kinds_.find(held.context->kind());
@@ -35,8 +41,7 @@ Reply Performer::answer(std::uint64_t index, Held& held, const Bytes& request) c
       held.handler = kind->second(held.context->bytes());
     }
     Bytes result = held.handler(request);
-    const std::chrono::duration<double> took = Clock::now() - start;
-    return {index, Reply::Status::done, std::move(result), took.count()};
+    return {index, Reply::Status::done, std::move(result), thread_seconds() - start};
   } catch (const std::domain_error& error) {
     return {index, Reply::Status::bad_input, error.what()};
   } catch (const std::exception& error) {

@@ -6,6 +6,9 @@
 
 namespace pipebound::parallel {
 
+/// Processor time that the calling thread has used.
+double thread_seconds();
+
 /// Performs tasks on one rank. Whatever a task throws becomes its reply.
 class Performer {
  public:

@@ -19,7 +19,7 @@ TEST_CASE("progress suits where it goes") {
   CHECK(progress_shown(Progress::Style::quiet) == "warning: mind\n");
   CHECK_THAT(progress_shown(Progress::Style::live), mentions("\r\033[KBounds: 0 of 1000 tasks\r"));
   CHECK_THAT(progress_shown(Progress::Style::log),
-             mentions("Bounds: 0 of 1000 tasks\nBounds: 1000 of 1000 tasks in "));
+             mentions("Bounds: 1000 of 1000 tasks in ") && !mentions("\r"));
 }
 
 TEST_CASE("a text table sets numbers right and words left") {

@@ -42,7 +42,7 @@ class Progress {
   std::string label_;
   std::size_t done_at_start_ = 0;
   Clock::time_point started_;
-  Clock::time_point shown_;
+  Clock::time_point due_;
 };
 
 }  // namespace pipebound::app

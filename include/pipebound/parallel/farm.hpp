@@ -29,7 +29,7 @@ class Checkpoint {
 /// How one call of `Farm::run` went.
 struct PhaseRecord {
   std::string label;
-  std::vector<double> task_seconds;  ///< In task order; 0 for a task recalled from a checkpoint.
+  std::vector<double> task_seconds;  ///< Processor time, in task order; 0 if from a checkpoint.
   std::size_t recalled = 0;
   double wall_seconds = 0;
   double dispatch_seconds = 0;  ///< Processor time of the master's dispatching thread.

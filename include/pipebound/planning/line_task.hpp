@@ -1,0 +1,56 @@
+// A fleet's unit of work: one schedule of one line, from the search of its box to its bounds.
+// A fleet has tasks enough at that size, and the master is spared the bookkeeping of each search.
+#pragma once
+
+#include "pipebound/planning/bounds.hpp"
+
+namespace pipebound::planning {
+
+struct LineTask {
+  enum class Kind {
+    listed,     ///< Upper bounds for a deck's schedule, after moving its dates if they are free.
+    staggered,  ///< Upper bounds at the dates given.
+    afresh,     ///< All bounds, on random streams that the other kinds do not use.
+  };
+
+  Kind kind = Kind::listed;
+  Schedule schedule{};
+  double level = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(kind, schedule, level);
+  }
+};
+
+/// Over all of the line's models.
+struct LineBounds {
+  Bounds cost, pf, repairs;
+};
+
+struct LineResult {
+  Schedule schedule{};
+  Estimate upper_cost{};
+  double upper_pf = 0;               ///< 0 if not needed to judge the schedule.
+  bool admissible = true;            ///< By the line's own limits.
+  std::vector<LineBounds> bounds{};  ///< One for an estimate afresh, else none.
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(schedule, upper_cost, upper_pf, admissible, bounds);
+  }
+};
+
+template <class Archive>
+void serialize(Archive& archive, LineBounds& line) {
+  for (Bounds* bounds : {&line.cost, &line.pf, &line.repairs}) {
+    for (Value* side : {&bounds->lower, &bounds->nominal, &bounds->upper}) {
+      archive(static_cast<Estimate&>(*side), side->at, side->breakdown, side->model);
+    }
+  }
+}
+
+/// A pure function. Throws std::domain_error if the study is at fault.
+LineResult perform_line_task(const Study& study, const LineTask& task);
+
+}  // namespace pipebound::planning

@@ -1,0 +1,59 @@
+#include <fmt/core.h>
+
+#include "app/commands.hpp"
+#include "app/fleet_farm.hpp"
+#include "app/fleet_text.hpp"
+#include "pipebound/io/fleet_deck.hpp"
+#include "pipebound/io/fleet_results.hpp"
+
+namespace pipebound::app {
+namespace {
+
+[[noreturn]] void run_fleet_shard(planning::Fleet fleet, Run& run) {
+  std::vector<planning::FleetLine> own;
+  for (std::size_t i = 0; i < fleet.lines.size(); ++i) {
+    if (run.shard->takes(i)) own.push_back(std::move(fleet.lines[i]));
+  }
+  fleet.lines = std::move(own);
+  planning::line_options(fleet, line_executor_on(run.farm));
+  throw ShardFinished{};
+}
+
+void warn_of_fleet_doubts(const io::Json& summary, Progress& progress) {
+  if (const int missed = summary["missed_targets"]; missed > 0) {
+    progress.warn(
+        fmt::format("{} value(s) missed their target error and are marked \"missed\" in "
+                    "summary.json; raise solver.max_evaluations to reach it",
+                    missed));
+  }
+  if (summary["solver"]["reached_gap"] == false) {
+    progress.warn(
+        "the search stopped at fleet.max_nodes, short of fleet.gap; a cheaper calendar may exist");
+  }
+  for (const io::Json& line : summary["lines"]) {
+    if (line["meets_limits"] == true) continue;
+    progress.warn(
+        fmt::format("\"{}\" met its limit when its schedule was chosen, but not on a fresh "
+                    "estimate; lower its solver.target_cov to settle it",
+                    line["name"].get<std::string>()));
+  }
+}
+
+}  // namespace
+
+io::Results fleet_command(Run& run) {
+  io::FleetDeck read = io::read_fleet(io::Deck::read(run.deck), run.seed);
+  if (run.shard) run_fleet_shard(std::move(read.fleet), run);
+  const planning::FleetPlan plan =
+      planning::plan_fleet(read.fleet, line_executor_on(run.farm), calendar_solver_on(run.farm));
+
+  io::Results results;
+  results.sources = std::move(read.sources);
+  results.summary = io::fleet_json(read.fleet, plan);
+  results.tables = io::fleet_tables(results.summary);
+  results.text = fleet_text(results.summary);
+  warn_of_fleet_doubts(results.summary, run.progress);
+  return results;
+}
+
+}  // namespace pipebound::app

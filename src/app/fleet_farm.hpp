@@ -1,0 +1,20 @@
+// A fleet's tasks on the farm of ranks. The farm must outlive what is made from it.
+#pragma once
+
+#include "pipebound/parallel/farm.hpp"
+#include "pipebound/planning/fleet.hpp"
+
+namespace pipebound::app {
+
+inline constexpr const char* line_task_kind = "line-1";
+inline constexpr const char* calendar_task_kind = "calendar-1";
+
+parallel::Handler decode_fleet_line(const parallel::Bytes& context);
+parallel::Handler decode_calendar(const parallel::Bytes& context);
+
+planning::LineExecutor line_executor_on(parallel::Farm& farm);
+
+/// As tasks, the searches run side by side and are checkpointed like any other work.
+planning::CalendarSolver calendar_solver_on(parallel::Farm& farm);
+
+}  // namespace pipebound::app

@@ -1,0 +1,179 @@
+#include <cmath>
+#include <map>
+
+#include "app/fleet_support.hpp"
+#include "pipebound/app/command.hpp"
+#include "pipebound/io/input_error.hpp"
+#include "support/catch.hpp"
+
+namespace pipebound::testing {
+namespace {
+
+nlohmann::ordered_json fleet_summary(const std::string& table, const std::string& rest = "") {
+  const Scratch scratch;
+  return app::run_command("fleet", write_fleet(scratch, table, rest)).summary;
+}
+
+/// Counted from the lines' dates, not taken from the summary's own tally.
+std::map<int, int> inspections_by_year(const nlohmann::ordered_json& summary) {
+  std::map<int, int> counts;
+  for (const auto& line : summary["lines"]) {
+    for (const double time : line["times"]) ++counts[static_cast<int>(std::ceil(time - 1e-9))];
+  }
+  return counts;
+}
+
+double objective_of(const nlohmann::ordered_json& summary) {
+  return summary["solver"]["objective"];
+}
+
+TEST_CASE(
+    "staggering fits a budget more cheaply, and one more inspection is worth the difference") {
+  const std::string budget = "[budget]\ninspections_per_year = ";
+  const auto rigid = fleet_summary(table_of_lines(4), "stagger = false\n" + budget + "1");
+  const auto eased = fleet_summary(table_of_lines(4), "stagger = false\n" + budget + "2");
+  const auto staggered = fleet_summary(table_of_lines(4), budget + "1");
+  for (const auto& [year, count] : inspections_by_year(staggered)) CHECK(count == 1);
+  for (const auto& line : rigid["lines"]) {
+    const std::vector<double> times = line["times"];
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      CHECK_THAT(times[i], WithinRel((i + 1) * 25.0 / (times.size() + 1), 1e-12));
+    }
+  }
+  CHECK(objective_of(staggered) < 0.95 * objective_of(rigid));
+  CHECK_THAT(rigid["one_more_inspection"]["saving"]["value"].get<double>(),
+             WithinAbs(objective_of(rigid) - objective_of(eased), 1e-9));
+}
+
+TEST_CASE("a calendar keeps to spend, blackouts and each line's own limit") {
+  const auto summary = fleet_summary(
+      "name,constraint.max_pf,blackout_years,cost.inspection\n"
+      "strict,3e-4,,0.02\nclosed,,\"9,10 11\",0.02\ncheap,,,0.005\n",
+      "[budget]\nspend_per_year = [0, 0, 0, 0.03]\nblackout_years = [5, 13]");
+  std::map<int, double> spend;
+  for (const auto& line : summary["lines"]) {
+    for (const int year : line["years"]) spend[year] += line["inspection_price"].get<double>();
+  }
+  for (const auto& [year, spent] : spend) CHECK(spent <= 0.03);
+  for (const int year : {1, 2, 3, 5, 13}) CHECK_FALSE(inspections_by_year(summary).contains(year));
+  for (const int year : summary["lines"][1]["years"]) CHECK((year < 9 || year > 11));
+  const auto& pf = summary["lines"][0]["pf"]["upper"];
+  CHECK(pf["value"].get<double>() <= 3e-4 + 3 * pf["se"].get<double>());
+  CHECK(summary["one_more_inspection"].is_null());
+}
+
+TEST_CASE("a fleet of one line agrees with that line's plan, over all its codes") {
+  const Scratch scratch;
+  std::string line = file_bytes(source_file("inputs/fleet/template.toml"));
+  line.replace(line.find("\"modified_b31g\""), 0, "\"shell92\", ");
+  scratch.write("line.toml", line +
+                                 "[solver]\ntarget_cov = 0.03\n[analysis]\nhistory = false\n"
+                                 "tolerable_imprecision = false\n");
+  const auto deck =
+      scratch.write("fleet.toml", "[fleet]\nstagger = false\n[[lines]]\ndeck = \"line.toml\"");
+  const auto fleet = app::run_command("fleet", deck).summary;
+  const auto plan = app::run_command("plan", scratch / "line.toml").summary["envelope"][0];
+  const auto check_agree = [](const auto& found, const auto& expected) {
+    for (const char* side : {"lower", "nominal", "upper"}) {
+      const double error = std::hypot(double(found[side]["se"]), double(expected[side]["se"]));
+      CHECK_THAT(double(found[side]["value"]), WithinAbs(expected[side]["value"], 4 * error));
+    }
+  };
+  const int count = fleet["lines"][0]["count"];
+  CHECK(std::abs(count - plan["optimum"]["robust"].get<int>()) <= 1);
+  check_agree(fleet["total_cost"], plan["schedules"][count]["cost"]);
+  check_agree(fleet["cycle"]["total_cost"], plan["schedules"][4]["cost"]);
+  CHECK_THAT(fleet["total_cost"]["upper"]["at"]["depth_rate"][0].get<double>(),
+             WithinRel(0.1575, 1e-9));
+}
+
+TEST_CASE("a line may be a tally, named relative to the table") {
+  const Scratch scratch;
+  const std::string rows = "Depth (mm),Length (mm)\n3,200\n2.5,150\n";
+  scratch.write("data/2024.csv", rows);
+  const auto summary =
+      app::run_command("fleet",
+                       write_fleet(scratch,
+                                   "name,tally.file,variables.depth.mean,variables.length.mean\n"
+                                   "listed,data\\2024.csv,tally,tally\nsingle,,,\n",
+                                   "stagger = false"))
+          .summary;
+  CHECK(summary["lines"][0]["features"] == 2);
+  CHECK(summary["lines"][0]["repairs"]["nominal"]["value"] >
+        summary["lines"][1]["repairs"]["nominal"]["value"]);
+}
+
+TEST_CASE("a table gives the same fleet however it was saved") {
+  const std::string rigid = "stagger = false\n";
+  const auto clean =
+      fleet_summary("name,variables.wall.mean,cost.failure\nSüd,12.7,1234.5\n", rigid);
+  const auto typed = fleet_summary(
+      "\xEF\xBB\xBFOur lines;;;\r\n\r\nLine;Notes;Wall (in);Cost.Failure\r\n Süd "
+      ";old;0,5;1.234,5\r\n",
+      rigid + "[fleet.columns]\nLine = 'name'\nNotes = 'ignore'\nWall = 'variables.wall.mean'");
+  CHECK(typed.dump() == clean.dump());
+}
+
+TEST_CASE("an impossible fleet names the lines and limits in conflict") {
+  const std::string header = "name,inspection.max_count,constraint.max_pf\n";
+  CHECK_THROWS_WITH(
+      fleet_summary(header + "a,1,0.05\nfree,1,\nb,1,0.05\n",
+                    "stagger = false\n[budget]\ninspections_per_year = 1"),
+      mentions("inspections_per_year = 1 in year 13\n  leave no room for these lines:\n"
+               "    \"a\" (max_pf = 0.05)\n    \"b\" (max_pf = 0.05)\nEase"));
+  CHECK_THROWS_WITH(fleet_summary(header + "a,1,1e-9\n"),
+                    mentions("\"a\": none of its 8 schedules meets max_pf = 1e-09"));
+  CHECK_THROWS_WITH(
+      fleet_summary(header + "a,1,0.05\n", "stagger = false\n[budget]\nblackout_years = [13]"),
+      mentions("\"a\": every schedule that meets max_pf = 0.05 inspects in a blackout year (13)"));
+}
+
+TEST_CASE("every bad line is named before anything is computed") {
+  const Scratch scratch;
+  write_fleet(scratch, "name,variables.depth.cov\ngood,0.1\nfirst,-1\ngood,0.1\nlast,wide\n");
+  const Finished run = run_pipebound(scratch, {"fleet", "fleet.toml", "--out", "out"});
+  CHECK(run.status == 2);
+  CHECK_THAT(run.err, mentions("3 of the fleet's lines are bad") &&
+                          mentions("\"first\" (lines.csv, row 3)") &&
+                          mentions("also the name of the line at lines.csv, row 2") &&
+                          mentions("row 5, column B"));
+  CHECK_FALSE(exists(scratch / "out"));
+}
+
+TEST_CASE("a bad fleet deck or table is refused with its cause") {
+  const auto [table, rest, cause] =
+      GENERATE(Catch::Generators::table<std::string, std::string, std::string>({
+          {"name,depth\na,3\n", "", "\"depth\" is not name, deck"},
+          {"name,cost.falure\na,3\n", "", "did you mean \"failure\""},
+          {"name,cost.failure,cost.failure\na,3,4\n", "", "a second column"},
+          {"name,cost.failure\n,3\n", "", "has no name"},
+          {"name,cost.failure\na,3,4\n", "", "has no header"},
+          {"name,cost.failure\n", "", "no lines"},
+          {"line,cost.failure\na,3\n", "", "no column is headed \"name\""},
+          {"name,blackout_years\na,2031\n", "", "not a year of the mission"},
+          {"name\na\n", "[budget]\nblackout_years = [26]", "no mission lasts this long"},
+          {"name\na\n", "[budget]\ninspections_per_year = -1", "fleet.toml:5"},
+          {"name\na\n", "[[lines]]\ndeck = 'gone.toml'", "gone.toml"},
+      }));
+  const Scratch scratch;
+  const auto deck = write_fleet(scratch, table, rest);
+  CHECK_THROWS_AS(app::run_command("fleet", deck), io::InputError);
+  CHECK_THROWS_WITH(app::run_command("fleet", deck), mentions(cause));
+}
+
+TEST_CASE("a generated fleet runs, and gives the same files on 16 ranks as alone") {
+  const Scratch scratch;
+  REQUIRE(Process({"/usr/bin/python3", source_file("tools/make_fleet.py"), "made", "--lines", "8",
+                   "--level", "0", "--target-cov", "0.1"},
+                  scratch.path())
+              .wait()
+              .status == 0);
+  REQUIRE(run_pipebound(scratch, {"fleet", "made/fleet.toml", "--out", "one"}).status == 0);
+  REQUIRE(run_pipebound(scratch, {"fleet", "made/fleet.toml", "--out", "many"}, 16).status == 0);
+  for (const std::string file : {"summary.json", "calendar.csv", "line_costs.csv", "years.csv"}) {
+    CHECK(scratch.read("one/" + file) == scratch.read("many/" + file));
+  }
+}
+
+}  // namespace
+}  // namespace pipebound::testing

@@ -1,0 +1,188 @@
+// Checkpoints as a user meets them: runs that are killed, resumed, sharded and merged.
+#include <csignal>
+#include <thread>
+
+#include "app/fleet_support.hpp"
+#include "pipebound/io/results.hpp"
+#include "pipebound/parallel/journal.hpp"
+#include "support/catch.hpp"
+
+namespace pipebound::testing {
+namespace {
+
+const Arguments fleet_run = {"fleet", "fleet.toml", "--out", "out"};
+
+Arguments with_options(Arguments arguments, const Arguments& options) {
+  arguments.insert(arguments.end(), options.begin(), options.end());
+  return arguments;
+}
+
+/// A fleet of a few hundred tasks, and what it gives when nothing disturbs it.
+struct Restartable {
+  Restartable() { write_fleet(scratch, table_of_lines(6), "[budget]\ninspections_per_year = 2\n"); }
+
+  Finished run(const Arguments& options, int ranks = 0) const {
+    return run_pipebound(scratch, with_options(fleet_run, options), ranks);
+  }
+
+  /// A limit on file size, in blocks of 512 bytes, stops a run as a full disk does.
+  Finished run_out_of_room(int blocks) const {
+    const std::string limit = fmt::format("ulimit -f {} && exec \"$@\"", blocks);
+    return Process(with_options({"sh", "-c", limit, "sh"}, pipebound_with(fleet_run)),
+                   scratch.path())
+        .wait();
+  }
+
+  std::uintmax_t checkpoint_size() const {
+    return exists(scratch / "out/checkpoint.bin") ? file_size(scratch / "out/checkpoint.bin") : 0;
+  }
+
+  void await_checkpoint(std::uintmax_t size) const {
+    for (int tries = 0; tries < 60'000 && checkpoint_size() < size; ++tries) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    REQUIRE(checkpoint_size() >= size);
+  }
+
+  void check_as_unbroken() const {
+    static const std::string unbroken = [] {
+      const Restartable whole;
+      whole.run({});
+      return whole.scratch.read("out/summary.json");
+    }();
+    CHECK((scratch.read("out/summary.json") == unbroken));
+  }
+
+  Scratch scratch;
+};
+
+std::size_t tasks_recalled(const Scratch& scratch) {
+  const io::Results results = io::read_results(scratch / "out/results.h5");
+  std::size_t recalled = 0;
+  for (const auto& phase : results.timing["phases"])
+    recalled += phase["recalled"].get<std::size_t>();
+  return recalled;
+}
+
+TEST_CASE("a run stopped by one signal after another resumes to the same numbers") {
+  const Restartable fleet;
+  for (const int signal : {SIGTERM, SIGKILL, SIGUSR1}) {
+    const std::uintmax_t before = fleet.checkpoint_size();
+    Process process(pipebound_with(with_options(fleet_run, {"--resume"})), fleet.scratch.path());
+    fleet.await_checkpoint(before + 2000);
+    kill(process.id(), signal);
+    const Finished stopped = process.wait();
+    REQUIRE(stopped.status == 128 + signal);
+    if (signal != SIGKILL) CHECK_THAT(stopped.err, mentions("run again with --resume"));
+    CHECK_FALSE(exists(fleet.scratch / "out/summary.json"));
+  }
+  REQUIRE(fleet.run({"--resume"}, 3).status == 0);
+  CHECK(tasks_recalled(fleet.scratch) > 30);
+  fleet.check_as_unbroken();
+}
+
+TEST_CASE("killing any rank ends the job, which resumes on another number of ranks") {
+  const int victim = GENERATE(0, 1);
+  const Restartable fleet;
+  const Arguments noting_pid = {"sh", "-c", "echo $$ > pid$OMPI_COMM_WORLD_RANK && exec \"$@\"",
+                                "sh"};
+  Process job(on_ranks(2, with_options(noting_pid, pipebound_with(fleet_run))),
+              fleet.scratch.path());
+  fleet.await_checkpoint(3000);
+  kill(std::stoi(fleet.scratch.read(fmt::format("pid{}", victim))), SIGKILL);
+  REQUIRE(job.wait().status != 0);
+  REQUIRE(fleet.run({"--resume"}).status == 0);
+  CHECK(tasks_recalled(fleet.scratch) > 10);
+  fleet.check_as_unbroken();
+}
+
+TEST_CASE("a full disk says so, and its torn checkpoint resumes") {
+  const Restartable fleet;
+  const Finished full = fleet.run_out_of_room(20);
+  CHECK(full.status == 1);
+  CHECK_THAT(full.err, mentions("cannot write out/checkpoint.bin") && mentions("--resume"));
+  const Finished resumed = fleet.run({"--resume", "--quiet"});
+  REQUIRE(resumed.status == 0);
+  CHECK_THAT(resumed.err, mentions("torn or damaged"));
+  fleet.check_as_unbroken();
+}
+
+TEST_CASE("a checkpoint of other input is refused and left as it is") {
+  const Restartable fleet;
+  fleet.run_out_of_room(4);
+  const std::string checkpoint = fleet.scratch.read("out/checkpoint.bin");
+  const auto check_refused = [&](const Arguments& options, const std::string& cause) {
+    const Finished refused = fleet.run(options);
+    CHECK(refused.status == 2);
+    CHECK_THAT(refused.err, mentions(cause));
+    CHECK(fleet.scratch.read("out/checkpoint.bin") == checkpoint);
+  };
+  check_refused({"--resume", "--seed", "2"}, "made with --seed 1");
+  fleet.scratch.write("lines.csv", table_of_lines(5));
+  check_refused({"--resume"}, "a tally, table or deck that fleet.toml names has changed");
+  write_fleet(fleet.scratch, table_of_lines(1), "stagger = false");
+  check_refused({"--resume"}, "fleet.toml has changed");
+
+  CHECK_THAT(fleet.run({}).err, mentions("--resume was not given"));
+  CHECK(fleet.scratch.read("out/earlier/1/checkpoint.bin") == checkpoint);
+}
+
+TEST_CASE("a second run in a folder in use is refused") {
+  const Restartable fleet;
+  Process first(pipebound_with(fleet_run), fleet.scratch.path());
+  fleet.await_checkpoint(1);
+  kill(first.id(), SIGSTOP);
+  const Finished second = fleet.run({"--resume"});
+  kill(first.id(), SIGCONT);
+  CHECK(second.status == 2);
+  CHECK_THAT(second.err, mentions("another run is writing"));
+  CHECK(first.wait().status == 0);
+  fleet.check_as_unbroken();
+}
+
+TEST_CASE("a checkpoint of format 1 opens") {
+  const auto fixture = source_file("tests/fixtures/checkpoint_v1.bin");
+  const parallel::JournalContents contents = parallel::read_journal(fixture);
+  CHECK(contents.results.size() == 11);
+  CHECK(contents.damaged_bytes == 0);
+
+  const Restartable fleet;
+  fleet.scratch.write("out/checkpoint.bin", file_bytes(fixture));
+  const Finished resumed = fleet.run({"--resume"});
+  REQUIRE(resumed.status == 0);
+  CHECK_THAT(resumed.err, mentions("was made by pipebound 0.1.0"));
+  fleet.check_as_unbroken();
+}
+
+TEST_CASE("a fleet's shards merge to the single run, and a missing one is named") {
+  const Restartable fleet;
+  REQUIRE(fleet.run({"--shard", "1/3"}).status == 0);
+  REQUIRE(fleet.run({"--shard", "3/3"}, 2).status == 0);
+  const Finished early = fleet.run({"--merge", "3"});
+  CHECK(early.status == 2);
+  CHECK_THAT(early.err, mentions("shard 2 of 3"));
+
+  REQUIRE(fleet.run({"--shard", "2/3"}).status == 0);
+  REQUIRE(fleet.run({"--merge", "3"}).status == 0);
+  fleet.check_as_unbroken();
+
+  fleet.scratch.write("lines.csv", table_of_lines(7));
+  CHECK_THAT(fleet.run({"--merge", "3"}).err, mentions("out of date"));
+  fleet.check_as_unbroken();
+}
+
+TEST_CASE("a sweep's shards, even empty ones, leave the merge nothing to compute") {
+  const std::string command = GENERATE("plan", "reliability");
+  const Scratch scratch;
+  const std::string deck = source_file("tests/fixtures/sweep.toml");
+  const Arguments sweep = {command, deck, "--out", "out"};
+  for (const char* shard : {"1/4", "2/4", "3/4", "4/4"}) {
+    REQUIRE(run_pipebound(scratch, with_options(sweep, {"--shard", shard})).status == 0);
+  }
+  REQUIRE(run_pipebound(scratch, with_options(sweep, {"--merge", "4"})).status == 0);
+  CHECK(nlohmann::json::parse(scratch.read("out/summary.json")) == summary_of(command, deck));
+  CHECK(parallel::read_journal(scratch / "out/checkpoint.bin").results.empty());
+}
+
+}  // namespace
+}  // namespace pipebound::testing
