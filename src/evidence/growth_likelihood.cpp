@@ -134,9 +134,13 @@ GrowthFit fit_by_likelihood(const std::vector<InspectionRun>& runs, bool same_co
   const double least = growth.first > GrowthModel::least_growth ? growth.first : 0;
   fit.rate_interval = {least / model.span(), growth.second / model.span()};
   fit.scale_interval = {std::exp(log_scale.first), std::exp(log_scale.second)};
+  if (growth.second >= problem.upper[GrowthModel::total_growth]) {
+    fit.warnings.emplace_back("the runs set no upper limit on the rate short of the whole wall");
+  }
   if (best.parameters[GrowthModel::total_growth] < 10 * GrowthModel::least_growth) {
     fit.refuse(GrowthStatus::no_growth,
-               fmt::format("the runs show no growth; they allow up to {:.3g}% of wall a year",
+               fmt::format("the runs show no growth, or shrink by no more than chance; they allow "
+                           "up to {:.3g}% of wall a year",
                            fit.rate_interval->second));
   }
   return fit;
