@@ -17,6 +17,7 @@ from pathlib import Path
 
 HEADER = "Joint,Distance [m],Event,Depth [%],Length [mm],Width [mm],Wall [mm],Clock [deg]"
 DECK = '[[runs]]\nfile = "{}"\nyear = 0\nsizing = {{ sd = 2 }}\nthreshold = 10\n'
+BUILT = Path(__file__).parent / "../build/pipebound"
 Cell = str | float
 
 
@@ -62,7 +63,7 @@ def measure(command: list[str]) -> tuple[float, float]:
 
 def main() -> None:
     count = int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000
-    program = sys.argv[2] if len(sys.argv) > 2 else str(Path(__file__).parent / "../build/pipebound")
+    program = sys.argv[2] if len(sys.argv) > 2 else str(BUILT)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         with (folder / "a.csv").open("w", newline="") as file:
