@@ -134,7 +134,7 @@ PoissonFit GrowthModel::fit_two_families(PoissonModel& problem,
   start[log_scale] = 0.5;
   start[deep_share] = 0.2;
   start[deep_location] = std::log(1.5 * mean);
-  const PoissonFit two_families = fit_poisson(wider, start);
+  PoissonFit two_families = fit_poisson(wider, start);
 
   constexpr double significant_for_three_parameters = 16.3;
   if (one_family.deviance - two_families.deviance <
