@@ -13,6 +13,7 @@
 #include <system_error>
 
 #include "pipebound/io/input_error.hpp"
+#include "pipebound/io/report.hpp"
 #include "pipebound/io/results.hpp"
 
 namespace pipebound::io {
@@ -46,6 +47,7 @@ std::vector<TextFile> files_of_run(const Results& results) {
   std::vector<TextFile> files = results.files;
   for (const auto& table : results.tables) files.push_back({table.name + ".csv", to_csv(table)});
   files.push_back({"results.h5", to_hdf5(results)});
+  files.push_back({report_file_name, report_html(results)});
 
   nlohmann::ordered_json names = nlohmann::ordered_json::array();
   for (const TextFile& file : files) names.push_back(file.name);

@@ -1,0 +1,221 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "io/report/sections.hpp"
+
+namespace pipebound::io::report {
+namespace {
+
+/// A column of the table of defects; NaN where a cell is empty or there is no such column.
+std::vector<double> column_of(const ResultTable& table, const std::string& name) {
+  std::vector<double> values(table.rows.size(), NAN);
+  const auto column = std::find(table.columns.begin(), table.columns.end(), name);
+  for (std::size_t i = 0; column != table.columns.end() && i < values.size(); ++i) {
+    const auto& cell = table.rows[i][column - table.columns.begin()].value;
+    if (const auto* real = std::get_if<double>(&cell)) values[i] = *real;
+    if (const auto* whole = std::get_if<std::int64_t>(&cell))
+      values[i] = static_cast<double>(*whole);
+  }
+  return values;
+}
+
+Extent extent_of(const std::vector<double>& values) {
+  Extent extent;
+  for (const double value : values) extent.take(value);
+  return extent;
+}
+
+bool has_any(const std::vector<double>& values) { return extent_of(values).most > -HUGE_VAL; }
+bool is_constant(const std::vector<double>& values) {
+  const Extent extent = extent_of(values);
+  return extent.least == extent.most;
+}
+
+void answer_assessment(const Field& summary, Page& page) {
+  const Field counts = summary["status_counts"];
+  const double all = summary["defects"].number();
+  const double due = all - counts["acceptable"].number();
+  const Field first = summary["dig_list"].item(0);
+  std::string headline = fmt::format("Dig {} of the {} defects now.", figure(due), figure(all));
+  if (due == 0)
+    headline = fmt::format("None of the {} defects is due for repair now.", figure(all));
+  if (all == 1)
+    headline = due == 0 ? "The defect is not due for repair now." : "Dig the defect now.";
+  std::string detail = first["row"] ? "The most urgent is row " + first["row"].text() : "It is";
+  if (first["distance"]) detail += ", at " + fixed(first["distance"].number(), 1) + " m";
+  detail += fmt::format("{} {} of the wall deep", first["row"] ? ":" : "",
+                        percent(first["relative_depth"].number()));
+  if (first["erf"])
+    detail += ", with an estimated repair factor (ERF) of " + fixed(first["erf"].number(), 3);
+  detail += ".";
+  if (due == 0 && first["years_to_repair"]) {
+    detail += fmt::format(" At the mean growth rate it falls due in {} years.",
+                          figure(first["years_to_repair"]));
+  }
+  page.answer(headline, detail, due > 0 ? Page::alarming : Page::plain);
+  page.key_figure("Failed", figure(counts["failed"]), "at the stated means");
+  page.key_figure("Too deep for a code", figure(counts["outside_range"]));
+  page.key_figure("Past the repair criterion", figure(counts["repair_now"]));
+  page.key_figure("Acceptable", figure(counts["acceptable"]));
+}
+
+void state_assessment(const Field& summary, Page& page) {
+  page.rests_on(
+      "Method",
+      "Each defect is taken at its stated means, with no sampling and no bias. With several "
+      "codes the worst counts. About half of all defects grow faster than the mean, so the "
+      "years give an order and no margin of safety.");
+  const Field repair = summary["repair"];
+  std::vector<std::string> criteria;
+  if (repair["max_depth"])
+    criteria.push_back("a depth of " + percent(repair["max_depth"].number()) + " of wall");
+  if (repair["safety_factor"].number() > 0)
+    criteria.push_back("a failure pressure of " + figure(repair["safety_factor"]) + " × MAOP");
+  page.rests_on(
+      "Criteria",
+      fmt::format("ERF is MAOP × {} over the failure pressure.{}", figure(summary["safety_factor"]),
+                  criteria.empty() ? "" : " Repair is due at " + listed(criteria, "or") + "."));
+  state_failure_models(
+      each(summary["models"].items(), [](const Field& code) { return code["model"].text(); }),
+      page);
+  if (const Field dnv = summary["dnv"]) {
+    page.rests_on(
+        "Partial factors",
+        fmt::format(
+            "{}{}: safety class {}, {} sizing with sd {}; γm {}, γd {}, εd {}. The lowest "
+            "pressure is {} MPa, and interaction governs {}. These do not change the dig list.",
+            dnv["edition"].text(),
+            dnv["factors_from_deck"].is_true() ? ", as changed by the deck" : "",
+            dnv["safety_class"].text(), dnv["sizing"].text(), figure(dnv["sizing_sd"]),
+            figure(dnv["gamma_m"]), figure(dnv["gamma_d"]), figure(dnv["epsilon_d"]),
+            figure(dnv["lowest_pressure"]), counted(dnv["interacting"].number(), "defect")));
+  }
+  state_listing(summary["tally"], page);
+}
+
+Grid dig_grid(const Field& summary) {
+  constexpr std::size_t most = 20;
+  const Field digs = summary["dig_list"];
+  Grid grid{"The most urgent defects",
+            {"Rank", "Row", "Distance (m)", "Depth (% of wall)", "Length (mm)", "ERF",
+             "Years to repair", "Years to failure", "Status"}};
+  const bool has_ids = digs.item(0)["id"].is_text();
+  if (has_ids) grid.headings.insert(grid.headings.begin() + 1, "ID");
+  for (std::size_t i = 0; i < std::min(digs.size(), most); ++i) {
+    const Field dig = digs.item(i);
+    std::string status = dig["status"].text();
+    std::replace(status.begin(), status.end(), '_', ' ');
+    std::vector<std::string> cells{dig["rank"].text(),
+                                   dig["row"].text(),
+                                   fixed(dig["distance"].number(), 2),
+                                   fixed(100 * dig["relative_depth"].number(), 1),
+                                   fixed(dig["length"].number(), 0),
+                                   fixed(dig["erf"].number(), 3),
+                                   fixed(dig["years_to_repair"].number(), 1),
+                                   fixed(dig["years_to_failure"].number(), 1),
+                                   status};
+    if (has_ids) cells.insert(cells.begin() + 1, dig["id"].text());
+    grid.add(cells, status != "acceptable");
+  }
+  grid.note = "The whole dig list is in dig_list.csv, and every defect in assessment.csv.";
+  return grid;
+}
+
+/// Defects that differ only in depth lie on one curve for each code.
+Chart pressure_chart(const Field& summary, const ResultTable& table) {
+  Chart chart{"Failure pressure against depth, by code",
+              {"Depth over wall, d/w", Axis::from_zero},
+              {"Failure pressure (MPa)"}};
+  chart.wide = true;
+  const std::vector<double> depths = column_of(table, "relative_depth");
+  const bool is_curve =
+      depths.size() > 2 && depths.size() <= 1000 && std::is_sorted(depths.begin(), depths.end()) &&
+      is_constant(column_of(table, "length")) && is_constant(column_of(table, "wall"));
+  for (const Field& code : summary["models"].items()) {
+    const std::vector<double> pressures =
+        column_of(table, "failure_pressure_" + code["model"].text());
+    if (!has_any(pressures)) continue;
+    chart.add({is_curve ? Series::line : Series::dots, model_title(code["model"].text()),
+               colour::nth(chart.series.size()), depths, pressures});
+  }
+  const std::vector<double> maop = column_of(table, "maop");
+  if (!chart.series.empty())
+    chart.add_limit(is_constant(maop) ? "MAOP" : "highest MAOP", extent_of(maop).most, " MPa");
+  return chart;
+}
+
+Grid codes_grid(const Field& summary) {
+  Grid grid{"By code",
+            {"Code", "Lowest failure pressure (MPa)", "Highest ERF", "Defects with ERF above 1",
+             "Too deep for the code"}};
+  for (const Field& code : summary["models"].items()) {
+    grid.add({model_title(code["model"].text()), fixed(code["lowest_failure_pressure"].number(), 2),
+              fixed(code["highest_erf"].number(), 3), figure(code["erf_above_1"]),
+              figure(code["outside_range"])});
+  }
+  return grid;
+}
+
+void show_defects(const Field& summary, const ResultTable& table, Page& page) {
+  if (table.rows.size() < 2) return;
+  page.section("Along the line");
+  const std::vector<double> distances = scaled(column_of(table, "distance"), 1e-3);
+  const bool placed = has_any(distances);
+  const std::vector<double> places = placed ? distances : column_of(table, "row");
+  const std::vector<double> ranks = column_of(table, "rank");
+  const double due = summary["defects"].number() - summary["status_counts"]["acceptable"].number();
+  const auto along = [&](const char* title, const Axis& y, const std::vector<double>& values) {
+    Chart chart{title, {placed ? "Distance (km)" : "Row of the listing"}, y};
+    chart.wide = true;
+    std::vector<Series> groups{{Series::dots, "acceptable"}, {Series::dots, "to dig", colour::red}};
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      Series& group = groups[ranks[i] <= due ? 1 : 0];
+      group.x.push_back(places[i]);
+      group.y.push_back(values[i]);
+    }
+    for (Series& group : groups) {
+      if (has_any(group.y)) chart.add(std::move(group));
+    }
+    return chart;
+  };
+  // A defect that is nearly through has an ERF without bound, which would flatten the rest.
+  constexpr double greatest_erf = 3;
+  std::vector<double> erfs = column_of(table, "erf");
+  const bool is_capped = extent_of(erfs).most > greatest_erf;
+  for (double& value : erfs) value = std::min(value, greatest_erf);
+  Chart erf = along("Estimated repair factor, by the worst code", {"ERF"}, erfs);
+  if (is_capped) erf.note = "Values above 3 are drawn at 3.";
+  if (!erf.series.empty()) erf.add_limit("ERF", 1);
+  page.show(erf);
+  Chart depth = along("Depth", {"Depth (% of wall)", Axis::from_zero},
+                      scaled(column_of(table, "relative_depth"), 100));
+  depth.add_limit("repair at", 100 * summary["repair"]["max_depth"].number(), "%");
+  page.show(depth);
+
+  Series bars{Series::bars};
+  bars.y = summary["plot"]["count_by_percent_depth"].numbers();
+  bars.x.resize(bars.y.size());
+  std::iota(bars.x.begin(), bars.x.end(), 0);
+  page.show(Chart{
+      "Distribution of depth", {"Depth (% of wall)"}, {"Defects", Axis::counts}, {bars}, "", true});
+}
+
+}  // namespace
+
+void write_assessment(const Field& summary, const std::vector<ResultTable>& tables, Page& page) {
+  answer_assessment(summary, page);
+  state_assessment(summary, page);
+  page.section("Dig list");
+  page.show(dig_grid(summary));
+  for (const ResultTable& table : tables) {
+    if (table.name != "assessment") continue;
+    page.section("Failure pressure");
+    page.show(pressure_chart(summary, table));
+    page.show(codes_grid(summary));
+    show_defects(summary, table, page);
+  }
+}
+
+}  // namespace pipebound::io::report

@@ -1,0 +1,192 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/report/schedules.hpp"
+
+namespace pipebound::io::report {
+namespace {
+
+const Axis cost_axis{cost_label, Axis::log_if_wide};
+
+Field recommended_of(const Field& own) { return own["schedules"].item(own["recommended"]); }
+
+/// The schedule of `own` that has the place of `schedule` among those of `other`.
+Field counterpart(const Field& own, const Field& other, const Field& schedule) {
+  const std::vector<Field> all = other["schedules"].items();
+  return own["schedules"].item(std::find(all.begin(), all.end(), schedule) - all.begin());
+}
+
+void answer_plan(const Field& summary, const Field& own, Page& page) {
+  std::string text = summary["recommendation"]["text"].text();
+  const std::string as_keyed = fmt::format("{} at {} imprecision", own["model"].text(),
+                                           percent(own["imprecision"].number()));
+  if (const auto place = text.find(as_keyed); place != std::string::npos)
+    text.replace(place, as_keyed.size(), case_title(own));
+  const std::size_t end =
+      std::min(text.find(own["recommended"] ? ". That " : ". Try "), text.size());
+  const Field schedule = shown_schedule(own);
+  page.answer(text.substr(0, end + 1), text.substr(std::min(end + 2, text.size())),
+              schedule["admissible"].is_true() ? Page::plain : Page::alarming);
+  page.key_figure(own["recommended"] ? "Inspections" : "Inspections of the safest schedule",
+                  schedule["count"].text(),
+                  "in " + counted(summary["settings"]["years"].number(), "year"));
+  page.key_figure("Worst-case cost", with_error(schedule["cost"]["upper"]),
+                  "nominal " + with_error(schedule["cost"]["nominal"]));
+  page.key_figure("Upper probability of failure", with_error(schedule["pf"]["upper"]),
+                  "nominal " + with_error(schedule["pf"]["nominal"]));
+  page.key_figure("Expected repairs", range_of(schedule["repairs"]),
+                  "nominal " + with_error(schedule["repairs"]["nominal"]));
+  if (const double at_once = schedule["repaired_at_once"].number(); at_once > 0)
+    page.key_figure("Repair at once", counted(at_once, "defect"), "the plan counts on it");
+}
+
+void state_choice(const Field& summary, const Field& own, Page& page) {
+  const std::string rule = summary["settings"]["rule"].text();
+  std::string merit = "worst-case cost within any limits";
+  if (rule == "nominal") merit = "nominal cost, whatever the limits";
+  if (rule == "regret") merit = "worst-case regret within any limits";
+  page.rests_on("Choice",
+                fmt::format("The least {}, among {}, for {}. Costs are present values.", merit,
+                            counted(static_cast<double>(own["schedules"].size()), "schedule"),
+                            case_title(own)));
+  if (own["model"].text() == "envelope") {
+    page.rests_on("All codes",
+                  "Bounds span all the codes, and a nominal value is the highest of theirs.");
+  }
+  if (!own["recommended"]) return;
+  const auto ties = each(own["ties"][rule].items(), [&](const Field& tie) {
+    return schedule_label(own["schedules"].item(tie));
+  });
+  page.rests_on("Ties", ties.empty()
+                            ? "No other schedule is within sampling error of this one."
+                            : "Sampling error cannot tell it from these numbers of inspections: " +
+                                  listed(ties) + ".");
+  const Field worst = recommended_of(own)["cost"]["upper"];
+  if (const Field parts = worst["parts"]) {
+    page.rests_on(
+        "Worst-case cost",
+        fmt::format("Inspection {}, repair {} and failure {}.", with_error(parts["inspection"]),
+                    with_error(parts["repair"]), with_error(parts["failure"])));
+  }
+}
+
+void show_schedules(const Field& summary, const ModelCases& focus, Page& page) {
+  const Field own = focus.widest();
+  page.section("The schedules compared");
+  page.show(count_chart(focus, "cost", "Cost: " + model_title(focus.model), cost_axis));
+  Chart pf =
+      count_chart(focus, "pf", "Probability of failure within the mission", pf_axis(summary, true));
+  pf.add_limit("limit", summary["settings"]["max_pf"].number());
+  page.show(pf);
+  page.show(count_chart(focus, "repairs", "Repairs within the mission",
+                        {"Expected repairs", Axis::from_zero}));
+  // Of several codes, the one under which this schedule is least safe.
+  const std::string governing = shown_schedule(own)["pf"]["upper"]["model"].text();
+  const Field shown = governing.empty() ? own : cases_of(summary, governing).widest();
+  page.show(history_chart(summary, shown, counterpart(shown, own, shown_schedule(own))));
+  page.show(schedules_grid(own));
+}
+
+void add_optima_row(const std::string& title, const Field& own, Grid& grid,
+                    bool stands_out = false) {
+  const Field chosen = recommended_of(own);
+  grid.add({title, schedule_label(own["schedules"].item(own["optimum"]["nominal"])),
+            schedule_label(chosen), with_error(chosen["cost"]["upper"]),
+            with_error(chosen["pf"]["upper"])},
+           stands_out);
+}
+
+Grid optima_grid(const std::string& first_heading) {
+  return {"The best number of inspections",
+          {first_heading, "Nominal optimum", "Recommended", "Its worst-case cost", "Its upper Pf"}};
+}
+
+void show_schedule_changes(const Field& summary, Page& page) {
+  Grid grid{"The imprecision at which the robust optimum changes",
+            {"Code", "Inspections", "Hold up to", "Then"}};
+  const Field schedules = summary["cases"].item(0)["schedules"];
+  for (const Field& change : summary["schedule_change"].items()) {
+    grid.add({model_title(change["model"].text()), schedule_label(schedules.item(change["from"])),
+              percent(change["holds_up_to"].number()),
+              change["changed_by"] ? schedule_label(schedules.item(change["to"])) + " at " +
+                                         percent(change["changed_by"].number())
+                                   : "no change was found"});
+  }
+  page.show(grid);
+}
+
+void show_plan_cases(const Field& summary, const Field& focus, Page& page) {
+  page.section("How the answer depends on the code and on imprecision");
+  const std::vector<ModelCases> models = by_model(summary["cases"]);
+  for (const ModelCases& cases : models.size() > 1 ? models : std::vector<ModelCases>{}) {
+    page.show(count_chart(cases, "cost", "Cost: " + model_title(cases.model), cost_axis));
+    page.show(history_chart(summary, cases.widest(), shown_schedule(cases.widest())));
+  }
+  const auto of_schedule = [&](const char* key) {
+    return [&focus, key](const Field& own) {
+      return counterpart(own, focus, shown_schedule(focus))[key];
+    };
+  };
+  const std::string with =
+      " with " + counted(shown_schedule(focus)["count"].number(), "inspection");
+  page.show(levels_chart(summary, {"Cost against imprecision," + with, {}, cost_axis},
+                         of_schedule("cost")));
+  page.show(levels_chart(summary, {"Pf against imprecision," + with, {}, pf_axis(summary, true)},
+                         of_schedule("pf")));
+  Grid grid = optima_grid("Case");
+  for (const char* key : {"cases", "envelope"}) {
+    for (const Field& own : summary[key].items())
+      add_optima_row(case_title(own), own, grid, own == focus);
+  }
+  for (const Field& own : summary["prior"]["cases"].items())
+    add_optima_row("prior: " + case_title(own), own, grid);
+  if (grid.rows.size() > 1) page.show(grid);
+  show_spread(summary, page);
+  show_tolerable_levels(summary, page);
+  show_schedule_changes(summary, page);
+}
+
+void show_plan_sweep(const Field& summary, const std::string& model, Page& page) {
+  if (!summary["sweep"]) return;
+  const SweepAxis sweep(summary["sweep"]);
+  const std::string key = summary["sweep"]["key"].text();
+  page.section("Sweep over " + key);
+  BoundsCurve costs;
+  Series recommended{Series::line, "recommended", colour::blue};
+  Series nominal{Series::dashed, "nominal optimum", colour::orange};
+  Grid grid = optima_grid(key);
+  for (const auto& [x, point] : sweep.points) {
+    const Field own = cases_of(point, model).widest();
+    costs.add(x, recommended_of(own)["cost"]);
+    recommended.y.push_back(recommended_of(own)["count"].number());
+    nominal.y.push_back(own["schedules"].item(own["optimum"]["nominal"])["count"].number());
+    add_optima_row(fmt::format("{} ({})", point["value"].text(), case_title(own)), own, grid);
+  }
+  recommended.x = nominal.x = costs.x;
+  page.show(Chart{"The best number of inspections",
+                  sweep.axis,
+                  {"Number of inspections", Axis::counts},
+                  {recommended, nominal}});
+  Chart chart{"Cost of the recommended schedule", sweep.axis, cost_axis};
+  draw_bounds(costs, "nominal, within its bounds", colour::blue, chart);
+  page.show(chart);
+  page.show(grid);
+}
+
+}  // namespace
+
+void write_plan(const Field& summary, Page& page) {
+  const ModelCases focus = cases_of(summary, summary["recommendation"]["model"].text());
+  answer_plan(summary, focus.widest(), page);
+  state_choice(summary, focus.widest(), page);
+  state_study(summary, page);
+  show_schedules(summary, focus, page);
+  show_plan_sweep(summary, focus.model, page);
+  show_plan_cases(summary, focus.widest(), page);
+  show_what_to_measure(
+      summary, [](const Field& own, const char* key) { return shown_schedule(own)[key]; }, page);
+  show_line(summary, "within the mission, under the schedule for its code", page);
+}
+
+}  // namespace pipebound::io::report

@@ -1,0 +1,105 @@
+#include "pipebound/io/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/report/sections.hpp"
+#include "pipebound/io/results.hpp"
+
+namespace pipebound::io::report {
+namespace {
+
+/// Returns the page's title.
+std::string write_command(const Results& results, Page& page) {
+  const Field summary(results.summary);
+  if (results.command == "assess") {
+    write_assessment(summary, results.tables, page);
+    return "Defect assessment";
+  }
+  struct Kind {
+    std::string_view command, title;
+    void (*write)(const Field&, Page&);
+  };
+  for (const Kind& kind : {Kind{"reliability", "Probability of failure", write_reliability},
+                           Kind{"plan", "Inspection plan", write_plan},
+                           Kind{"growth", "Corrosion growth", write_growth},
+                           Kind{"hotspots", "Hot-spot sampling", write_hot_spots},
+                           Kind{"fleet", "Fleet calendar", write_fleet}}) {
+    if (kind.command != results.command) continue;
+    kind.write(summary, page);
+    return std::string(kind.title);
+  }
+  page.show_file("Output", results.text);
+  return results.command;
+}
+
+void state_doubts(const Field& summary, Page& page) {
+  for (const Field& warning : summary["warnings"].items()) page.warn(warning.text());
+  if (const double missed = summary["missed_targets"].number(); missed > 0) {
+    page.warn(counted(missed, "value") +
+              " missed the target error. Such values are marked ! in tables and × in plots; raise "
+              "solver.max_evaluations to reach it");
+  }
+  Grid grid{"Stated assumptions, the most important first",
+            {"Assumption", "Uncertainty", "Sensitivity", "Importance"}};
+  for (const Field& entry : summary["assumptions"].items()) {
+    grid.add({entry["name"].text(), entry["uncertainty"].text(), entry["sensitivity"].text(),
+              entry["importance"].text()});
+  }
+  page.rests_on(grid);
+}
+
+void show_sources(const std::vector<TextFile>& sources, Page& page) {
+  constexpr std::size_t most_files = 8;
+  constexpr std::size_t most_bytes = 8000;
+  page.section(sources.size() <= most_files
+                   ? "Input"
+                   : fmt::format("Input: the first {} of {} files", most_files, sources.size()));
+  for (std::size_t i = 0; i < std::min(sources.size(), most_files); ++i) {
+    const auto& [name, text] = sources[i];
+    page.show_file(name, text.size() <= most_bytes
+                             ? text
+                             : text.substr(0, text.rfind('\n', most_bytes) + 1) +
+                                   "… The whole file is in results.h5.");
+  }
+}
+
+}  // namespace
+
+void state_failure_models(const std::vector<std::string>& models, Page& page) {
+  std::vector<std::string> titles(models.size());
+  std::transform(models.begin(), models.end(), titles.begin(), model_title);
+  const bool has_pandey = std::count(models.begin(), models.end(), "pandey") > 0;
+  page.rests_on(
+      "Failure models",
+      fmt::format("{}The built-in formulas were compared with public transcriptions, not with the "
+                  "standards, and none was compared with burst tests.{}",
+                  models.empty() ? "" : "Used here: " + listed(titles) + ". ",
+                  has_pandey ? " The Pandey form is unchecked." : ""));
+}
+
+void state_listing(const Field& tally, Page& page) {
+  if (!tally) return;
+  std::string text = fmt::format("{}: {} of {} used.", tally["source"].text(),
+                                 figure(tally["features"]), counted(tally["rows"].number(), "row"));
+  const auto reasons = each(tally["left_out"].items(), [](const Field& left_out) {
+    return fmt::format("{} ({})", left_out["reason"].text(), figure(left_out["rows"]));
+  });
+  if (!reasons.empty()) text += " Left out: " + listed(reasons) + ".";
+  for (const Field& note : tally["notes"].items()) text += " Note: " + note.text() + ".";
+  page.rests_on("Listing", text);
+}
+
+}  // namespace pipebound::io::report
+
+std::string pipebound::io::report_html(const Results& results) {
+  report::Page page;
+  const std::string title = report::write_command(results, page);
+  report::state_doubts(report::Field(results.summary), page);
+  report::show_sources(results.sources, page);
+  return page.html(title,
+                   fmt::format("{}pipebound {} ({}) · seed {}",
+                               results.sources.empty() ? "" : results.sources[0].name + " · ",
+                               results.program_version, results.commit, results.seed));
+}

@@ -1,0 +1,232 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "io/report/study.hpp"
+
+namespace pipebound::io::report {
+namespace {
+
+void state_limits(const Field& settings, Page& page) {
+  std::vector<std::string> limits;
+  if (settings["max_pf"]) limits.push_back("an upper Pf of " + figure(settings["max_pf"]));
+  if (settings["max_rate"])
+    limits.push_back(figure(settings["max_rate"]) + " failures in any year");
+  page.rests_on("Limits", limits.empty()
+                              ? "The deck sets no limit on the probability of failure (Pf)."
+                              : "At most " + listed(limits) + ".");
+}
+
+void state_sampling(const Field& summary, Page& page) {
+  const Field settings = summary["settings"];
+  std::set<std::string> methods;
+  double evaluations = 0;
+  for (const Field& own : summary["cases"].items()) {
+    std::string method = own["method"].text();
+    std::replace(method.begin(), method.end(), '_', ' ');
+    methods.insert(method);
+    evaluations += own["evaluations"].number();
+  }
+  page.rests_on(
+      "Sampling",
+      fmt::format("Method: {}; {}. ± is one standard error. Its target is {} of each probability "
+                  "and cost above "
+                  "{}{}.{}",
+                  listed({methods.begin(), methods.end()}), counted(evaluations, "evaluation"),
+                  percent(settings["target_cov"].number()), figure(settings["floor"]),
+                  summary["recommendation"]
+                      ? " (" + figure(settings["floor_with_inspection"]) + " with inspections)"
+                      : "",
+                  summary["missed_targets"].number() == 0 ? " None missed it." : ""));
+}
+
+/// A bar from the lower to the upper bound for each name; the first is the one to compare with.
+Chart spans_chart(const std::string& title, const Axis& axis,
+                  const std::vector<std::pair<std::string, Field>>& rows) {
+  Chart chart{title, axis, {}};
+  for (const auto& [name, bounds] : rows) {
+    const auto row = static_cast<double>(chart.y.names.size());
+    chart.add({Series::spans,
+               "",
+               row == 0 ? colour::grey : colour::blue,
+               {side_of(bounds, "lower")},
+               {row},
+               {side_of(bounds, "upper")}});
+    chart.y.names.push_back(name);
+  }
+  return chart;
+}
+
+Chart depth_histogram(const std::vector<double>& depths) {
+  Chart chart{"Depths in the listing", {"Depth (mm)"}, {"Defects", Axis::counts}};
+  Extent extent;
+  for (const double depth : depths) extent.take(depth);
+  if (!(extent.most > 0)) return chart;
+  const double width = extent.most > 100 ? extent.most / 50 : (extent.most > 8 ? 0.5 : 0.25);
+  Series bars{Series::bars};
+  bars.y.resize(static_cast<std::size_t>(extent.most / width) + 1);
+  for (const double depth : depths) {
+    if (depth >= 0) ++bars.y[static_cast<std::size_t>(depth / width)];
+  }
+  while (bars.x.size() < bars.y.size())
+    bars.x.push_back((static_cast<double>(bars.x.size()) + 0.5) * width);
+  chart.add(bars);
+  return chart;
+}
+
+void show_riskiest(const Field& features, const Field& own, Page& page) {
+  const std::vector<double> pf = own["by_feature"]["pf"].numbers();
+  std::vector<std::size_t> order(pf.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto shown = std::min<std::ptrdiff_t>(10, std::ssize(order));
+  std::partial_sort(order.begin(), order.begin() + shown, order.end(),
+                    [&](std::size_t a, std::size_t b) { return pf[a] > pf[b]; });
+  order.resize(shown);
+  Grid grid{"The defects most at risk, by " + model_title(own["model"].text()),
+            {"Row", "Distance (m)", "Depth (mm)", "Length (mm)", "Nominal Pf", "Standard error"}};
+  for (const std::size_t i : order) {
+    grid.add({features["row"].item(i).text(), fixed(features["distance"].item(i).number(), 2),
+              figure(features["depth"].item(i)), figure(features["length"].item(i)), figure(pf[i]),
+              figure(own["by_feature"]["se"].item(i))});
+  }
+  grid.note =
+      "The target error applies to the line's totals, not to each defect. All defects are in "
+      "features.csv.";
+  page.show(grid);
+}
+
+}  // namespace
+
+void state_study(const Field& summary, Page& page) {
+  const Field settings = summary["settings"];
+  const std::vector<ModelCases> models = by_model(summary["cases"]);
+  if (models.empty()) return;
+  state_limits(settings, page);
+  const auto levels =
+      each(models[0].levels, [](const Field& own) { return percent(own["imprecision"].number()); });
+  page.rests_on("Imprecision",
+                fmt::format("Bounds are the least and greatest values found over the deck's "
+                            "intervals{}. Nominal values are at their centre.",
+                            models[0].widest()["imprecision"].number() > 0
+                                ? ", with means widened either way by " + listed(levels, "or")
+                                : ""));
+  if (settings["years"]) {
+    std::vector<std::string> names;
+    for (const ModelCases& cases : models) names.push_back(cases.model);
+    state_failure_models(names, page);
+    std::string law = settings["growth_law"].text();
+    std::replace(law.begin(), law.end(), '_', ' ');
+    page.rests_on("Growth", fmt::format("Law: {}, over a mission of {}.", law,
+                                        counted(settings["years"].number(), "year")));
+  }
+  if (const double count = settings["observations"].number(); count > 0) {
+    page.rests_on("Observations",
+                  fmt::format("Results are updated on {}; the prior leaves that out.",
+                              counted(count, "observation")));
+  }
+  state_listing(summary["tally"], page);
+  if (summary["tally"]) {
+    page.rests_on(
+        "Dependence",
+        "The line's Pf treats its defects as independent. If they were fully dependent it "
+        "would be the worst defect's Pf.");
+  }
+  state_sampling(summary, page);
+}
+
+void show_tolerable_levels(const Field& summary, Page& page) {
+  Grid grid{"The most imprecision that the limit on Pf tolerates",
+            {"For", "Tolerable imprecision"}};
+  for (const Field& own : summary["cases"].items()) {
+    if (own["tolerable_imprecision"] == Field()) continue;
+    const double level = own["tolerable_imprecision"].number();
+    const std::string status = own["tolerable_imprecision_status"].text();
+    std::vector<std::string> cells{
+        own["schedules"] ? "the schedule for " + case_title(own) : model_title(own["model"].text()),
+        fmt::format("{}{} ±{:.1g}%", percent(level), status == "missed" ? "!" : "",
+                    100 * own["tolerable_imprecision_se"].number())};
+    if (status == "approximate") cells[1] = "at least " + percent(level);
+    if (std::isnan(level)) cells[1] = "none: the limit is not met even at 0%";
+    if (grid.rows.empty() || grid.rows.back().cells != cells) grid.add(cells);
+  }
+  page.show(grid);
+}
+
+void show_what_to_measure(const Field& summary,
+                          const std::function<Field(const Field&, const char*)>& bounds_now,
+                          Page& page) {
+  page.section("What to measure next");
+  for (const ModelCases& cases : by_model(summary["cases"])) {
+    const Field own = cases.widest();
+    std::vector<Field> entries = own["if_known"].items();
+    if (entries.empty()) continue;
+    const bool has_cost = static_cast<bool>(entries[0]["cost"]);
+    const char* first = has_cost ? "cost" : "pf";
+    std::stable_sort(entries.begin(), entries.end(), [&](const Field& a, const Field& b) {
+      return side_of(a[first], "upper") < side_of(b[first], "upper");
+    });
+    for (const std::string key : {"cost", "pf"}) {
+      if (!entries[0][key]) continue;
+      std::vector<std::pair<std::string, Field>> rows{{"as now", bounds_now(own, key.c_str())}};
+      for (const Field& entry : entries) rows.emplace_back(entry["variable"].text(), entry[key]);
+      Chart chart = spans_chart(fmt::format("{} if one variable were known: {}",
+                                            key == "pf" ? "Pf" : "Cost", model_title(cases.model)),
+                                key == "pf" ? pf_axis(summary, has_cost) : Axis{cost_label}, rows);
+      chart.note = fmt::format("For {}. Knowing {} leaves {}, against {} now.", case_title(own),
+                               rows[1].first, range_of(rows[1].second), range_of(rows[0].second));
+      page.show(chart);
+    }
+  }
+}
+
+void show_spread(const Field& summary, Page& page) {
+  Grid grid{"Spread from the choice of code, and from the parameters",
+            {"Imprecision", "Of", "Between codes, nominal", "Within one code, widest"}};
+  for (const Field& level : summary["spread"].items()) {
+    for (const auto& [key, name] : {std::pair{"pf", "Pf"}, {"cost", "cost"}}) {
+      if (!level[key]) continue;
+      grid.add({percent(level["imprecision"].number()), name, range_of(level[key]["codes"]),
+                range_of(level[key]["parameters"])});
+    }
+  }
+  page.show(grid);
+}
+
+void show_line(const Field& summary, const std::string& when, Page& page) {
+  const Field features = summary["features"];
+  if (!features) return;
+  page.section("Risk along the line");
+  const bool placed = static_cast<bool>(features["distance"].item(0));
+  const std::vector<double> places =
+      placed ? scaled(features["distance"].numbers(), 1e-3) : features["row"].numbers();
+  Chart along{"Each defect's nominal probability of failure " + when,
+              {placed ? "Distance (km)" : "Row of the listing"},
+              pf_axis(summary, true)};
+  along.wide = true;
+  along.note = "Defects below the foot of the axis are not drawn.";
+  Chart by_depth{"The same against depth", {"Depth (mm)", Axis::from_zero}, along.y};
+  const std::vector<double> depths = features["depth"].numbers();
+  Field worst;
+  double worst_sum = -1;
+  for (const ModelCases& cases : by_model(summary["cases"])) {
+    const std::vector<double> pf = cases.widest()["by_feature"]["pf"].numbers();
+    if (pf.empty()) continue;
+    Series dots{Series::dots, model_title(cases.model), colour::nth(along.series.size()), places,
+                pf};
+    along.add(dots);
+    dots.x = depths;
+    if (features["depth"].item(0)) by_depth.add(dots);
+    if (const double sum = std::accumulate(pf.begin(), pf.end(), 0.0); sum > worst_sum) {
+      worst_sum = sum;
+      worst = cases.widest();
+    }
+  }
+  page.show(along);
+  page.show(by_depth);
+  page.show(depth_histogram(depths));
+  show_riskiest(features, worst, page);
+}
+
+}  // namespace pipebound::io::report

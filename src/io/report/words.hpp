@@ -1,0 +1,39 @@
+// Numbers and names as the report writes them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/report/field.hpp"
+
+namespace pipebound::io::report {
+
+/// Text made safe for an element or a quoted attribute.
+std::string escaped(std::string_view text);
+
+/// Three significant digits, or all of a large number's whole part; a dash for NaN.
+std::string figure(double value);
+std::string figure(const Field& number);
+std::string fixed(double value, int decimals);
+std::string percent(double fraction);
+
+/// "1 line", "2 lines".
+std::string counted(double count, std::string_view noun);
+
+/// "a", "a and b", "a, b and c".
+std::string listed(const std::vector<std::string>& words, std::string_view last_joint = "and");
+
+/// "a to b", or "a" alone if they are the same.
+std::string from_to(const std::string& low, const std::string& high);
+
+/// A {value, se, status} with its standard error, and "!" if it missed its target.
+std::string with_error(const Field& estimate);
+
+/// The ends of a {lower, upper} of such estimates.
+std::string range_of(const Field& bounds);
+
+/// The name by which engineers know a failure model.
+std::string model_title(const std::string& model);
+
+}  // namespace pipebound::io::report
