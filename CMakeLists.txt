@@ -3,6 +3,7 @@ project(pipebound VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Bounds on pipeline failure probability and the best inspection schedule")
 
 option(PIPEBOUND_TESTS "Build the tests" ON)
+option(PIPEBOUND_PYTHON "Build the Python package" OFF)
 option(PIPEBOUND_WERROR "Treat compiler warnings as errors" ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -13,6 +14,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(tools/cmake/Dependencies.cmake)
+find_package(xsimd CONFIG REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+include_directories(SYSTEM ${RANDOM123_INCLUDE_DIR})
 include(tools/cmake/Parts.cmake)
 
 # A part uses only those above it.
@@ -31,10 +35,16 @@ pipebound_part(io PUBLIC pipebound::planning nlohmann_json::nlohmann_json fmt::f
                        PkgConfig::expat)
 pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11)
 pipebound_stamp_version(pipebound_io)
+pipebound_embed_starters(pipebound_app)
 
 add_executable(pipebound src/main.cpp)
 target_link_libraries(pipebound PRIVATE pipebound::app)
 pipebound_warnings(pipebound)
+
+include(tools/cmake/Install.cmake)
+if(PIPEBOUND_PYTHON)
+  include(tools/cmake/Python.cmake)
+endif()
 
 if(PIPEBOUND_TESTS)
   enable_testing()

@@ -51,6 +51,14 @@ configure() {
     -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DPIPEBOUND_WERROR=OFF "$@" >&2
 }
 
+# configure_with_python FOLDER: as configure, with the Python package for the system's own Python.
+configure_with_python() {
+  install_packages python
+  configure "$1"
+  cmake -S "$root" -B "$1" --log-level=WARNING -DPIPEBOUND_PYTHON=ON \
+    -DPython_EXECUTABLE="${PIPEBOUND_PYTHON:-/usr/bin/python3}" >&2
+}
+
 # compile TARGET: one job for each core, but no more than one for each 2 GB of memory.
 compile() {
   local jobs by_memory

@@ -72,7 +72,7 @@ planning::Assessment assess_deck(const io::Deck& deck, const io::AssessmentDeck&
 }  // namespace
 
 io::Results assess_command(Run& run) {
-  const io::Deck deck = io::Deck::read(run.deck);
+  const io::Deck deck = run.read_deck();
   const auto assumptions = read_assumptions(deck.root());
   const io::AssessmentDeck study = io::read_assessment_deck(deck);
   if (deck.root().has("sweep")) run.progress.warn("assess does not follow [sweep]");

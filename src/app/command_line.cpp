@@ -70,6 +70,46 @@ void add_deck_command(CLI::App& program, const Command& command, Options& option
   })->excludes(shard);
 }
 
+CLI::App& add_tool(CLI::App& program, const char* name, const char* purpose, Options::Action action,
+                   Options& options) {
+  CLI::App& parser = *program.add_subcommand(name, purpose);
+  parser.group("Tools");
+  parser.callback([&options, action] { options.action = action; });
+  parser.add_flag("-q,--quiet", options.quiet, "Print only warnings and errors");
+  return parser;
+}
+
+void add_tools(CLI::App& program, Options& options) {
+  using Action = Options::Action;
+  const auto add_path = [](CLI::App& parser, const char* name, std::filesystem::path& path,
+                           const char* help) {
+    const auto take = [&path](const std::string& text) { path = text; };
+    return parser.add_option_function<std::string>(name, take, help)->type_name("PATH");
+  };
+  std::vector<std::string> names;
+  for (const Command& command : commands()) names.emplace_back(command.name);
+
+  CLI::App& init =
+      add_tool(program, "init", "Write a commented starter deck", Action::init, options);
+  init.add_option("command", options.command, "The command that the deck is for")
+      ->required()
+      ->check(CLI::IsMember(names));
+  add_path(init, "deck", options.deck,
+           "Where to write it (default: COMMAND.toml); nothing is overwritten");
+
+  CLI::App& check = add_tool(program, "check", "Check a deck, and show what was understood",
+                             Action::check, options);
+  add_path(check, "deck", options.deck, "The TOML deck")->required();
+  check
+      .add_option("--for", options.command,
+                  "The command to check it for (default: judged by its tables)")
+      ->check(CLI::IsMember(names));
+
+  CLI::App& report = add_tool(program, "report", "Draw report.html again from results.h5",
+                              Action::report, options);
+  add_path(report, "dir", options.out, "The folder of a run's results")->required();
+}
+
 /// CLI11 says only that a command is required when it meets one that it does not know.
 std::string explain_refusal(const CLI::App& program, const CLI::ParseError& error) {
   const auto chosen = program.get_subcommands();
@@ -96,6 +136,7 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
 
   Options options;
   for (const Command& command : commands()) add_deck_command(program, command, options);
+  add_tools(program, options);
   program.footer(help_footer);
 
   try {

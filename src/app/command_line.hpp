@@ -10,6 +10,9 @@
 namespace pipebound::app {
 
 struct Options {
+  enum class Action { run, report, init, check };
+
+  Action action = Action::run;
   std::string command;
   std::filesystem::path deck;
   std::filesystem::path out = "results";

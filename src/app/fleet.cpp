@@ -42,7 +42,7 @@ void warn_of_fleet_doubts(const io::Json& summary, Progress& progress) {
 }  // namespace
 
 io::Results fleet_command(Run& run) {
-  io::FleetDeck read = io::read_fleet(io::Deck::read(run.deck), run.seed);
+  io::FleetDeck read = io::read_fleet(run.read_deck(), run.seed);
   if (run.shard) run_fleet_shard(std::move(read.fleet), run);
   const planning::FleetPlan plan =
       planning::plan_fleet(read.fleet, line_executor_on(run.farm), calendar_solver_on(run.farm));

@@ -57,7 +57,7 @@ std::string estimate_text(const io::GrowthDeck& deck, const evidence::GrowthEsti
 }  // namespace
 
 io::Results growth_command(Run& run) {
-  const io::Deck deck = io::Deck::read(run.deck);
+  const io::Deck deck = run.read_deck();
   const auto assumptions = read_assumptions(deck.root());
   const io::GrowthDeck study = io::read_growth_deck(deck.root());
   const evidence::GrowthAnalysis analysis = evidence::analyse_growth(study.runs, study.options);

@@ -33,7 +33,7 @@ std::vector<std::string> spot_row(const io::NamedSpotGroup& group,
 }  // namespace
 
 io::Results hotspots_command(Run& run) {
-  const io::Deck deck = io::Deck::read(run.deck);
+  const io::Deck deck = run.read_deck();
   const auto assumptions = read_assumptions(deck.root());
   const std::vector<io::NamedSpotGroup> groups = io::read_spot_groups(deck.root());
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
@@ -12,6 +11,7 @@
 
 #include "app/command_line.hpp"
 #include "app/run_checkpoint.hpp"
+#include "app/tools.hpp"
 #include "pipebound/app/command.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/output_folder.hpp"
@@ -35,9 +35,7 @@ void run_deck_command(const Options& options, parallel::Ranks& ranks, Progress& 
   if (parallel::launched_without_mpi()) {
     progress.warn("srun gave its tasks no MPI, so each runs alone; try srun --mpi=pmix");
   }
-  const Command& command =
-      *std::find_if(commands().begin(), commands().end(),
-                    [&](const Command& known) { return known.name == options.command; });
+  const Command& command = command_named(options.command);
   io::OutputFolder folder(options.shard ? shard_folder(options.out, *options.shard) : options.out);
   parallel::Farm farm(task_kinds(), ranks);
   farm.watch([&](const std::string& label, std::size_t done, std::size_t total) {
@@ -53,13 +51,32 @@ void run_deck_command(const Options& options, parallel::Ranks& ranks, Progress& 
     folder.publish(results);
     if (folder.earlier()) progress.note("Earlier files moved to " + folder.earlier()->string());
     if (!options.quiet) {
-      std::cout << results.text << "\nResults are in " << folder.path().string() << std::endl;
+      std::cout << results.text << "\nResults are in " << folder.path().string()
+                << "; open report.html there" << std::endl;
     }
   } catch (const ShardFinished&) {
     progress.note(fmt::format("Shard {0} of {1} is done. When all are, run with --merge {1}",
                               run.shard->number, run.shard->count));
   }
   checkpoint->finish();
+}
+
+void act(const Options& options, parallel::Ranks& ranks, Progress& progress) {
+  std::string text;
+  switch (options.action) {
+    case Options::Action::run:
+      return run_deck_command(options, ranks, progress);
+    case Options::Action::report:
+      text = redraw_report(options.out);
+      break;
+    case Options::Action::init:
+      text = write_starter(options.command, options.deck);
+      break;
+    case Options::Action::check:
+      text = check_deck(options.command, options.deck, progress);
+      break;
+  }
+  if (!options.quiet) std::cout << text;
 }
 
 int run_master(int argc, const char* const* argv, parallel::Ranks& ranks) {
@@ -73,7 +90,7 @@ int run_master(int argc, const char* const* argv, parallel::Ranks& ranks) {
   try {
     if (const auto options = parse_command_line(argc, argv)) {
       progress = Progress(std::cerr, progress_style(*options));
-      run_deck_command(*options, ranks, progress);
+      act(*options, ranks, progress);
     }
     return EXIT_SUCCESS;
   } catch (const io::InputError& error) {

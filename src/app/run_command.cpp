@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "pipebound/app/command.hpp"
+#include "pipebound/io/deck.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/version.hpp"
 
@@ -26,6 +27,20 @@ nlohmann::ordered_json timing_of(const parallel::Farm& farm, double wall_seconds
 
 }  // namespace
 
+io::Deck Run::read_deck() const {
+  return deck_text ? io::Deck::parse(*deck_text, deck.string(), deck.parent_path())
+                   : io::Deck::read(deck);
+}
+
+const Command& command_named(std::string_view name) {
+  const auto found = std::find_if(commands().begin(), commands().end(),
+                                  [&](const Command& command) { return command.name == name; });
+  if (found == commands().end()) {
+    throw io::InputError("there is no command \"" + std::string(name) + '"');
+  }
+  return *found;
+}
+
 io::Results run_command(const Command& command, Run& run) {
   const auto start = std::chrono::steady_clock::now();
   io::Results results = command.answer(run);
@@ -40,15 +55,10 @@ io::Results run_command(const Command& command, Run& run) {
 
 io::Results run_command(std::string_view name, const std::filesystem::path& deck,
                         std::uint64_t seed) {
-  const auto found = std::find_if(commands().begin(), commands().end(),
-                                  [&](const Command& command) { return command.name == name; });
-  if (found == commands().end()) {
-    throw io::InputError("there is no command \"" + std::string(name) + '"');
-  }
   parallel::Farm farm(task_kinds());
   Progress silent;
   Run run{deck, seed, farm, silent};
-  return run_command(*found, run);
+  return run_command(command_named(name), run);
 }
 
 }  // namespace pipebound::app

@@ -24,7 +24,7 @@ io::Json listed_features(const std::vector<pipe::Feature>& features) {
 }  // namespace
 
 StudyRun::StudyRun(Run& run, io::Purpose purpose)
-    : run_(run), deck_(io::Deck::read(run.deck)), assumptions_(read_assumptions(deck_.root())) {
+    : run_(run), deck_(run.read_deck()), assumptions_(read_assumptions(deck_.root())) {
   io::StudyDeck read = io::read_study(deck_, purpose);
   tally_ = std::move(read.tally);
   studies_.push_back(std::move(read.study));

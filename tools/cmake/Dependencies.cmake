@@ -1,4 +1,4 @@
-# Every library that pipebound builds against. Nothing is downloaded.
+# The libraries that pipebound links. Nothing is downloaded. The installed package reads this too.
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
@@ -11,9 +11,6 @@ find_package(cereal CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
-find_package(xsimd CONFIG REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
-include_directories(SYSTEM ${RANDOM123_INCLUDE_DIR})
 
 find_package(PkgConfig REQUIRED)
 foreach(library cbc expat libxxhash libzip muparser uchardet)

@@ -33,6 +33,9 @@ struct Run {
   parallel::Farm& farm;
   Progress& progress;
   std::optional<Shard> shard = {};
+  std::optional<std::string> deck_text = {};  ///< If set, it stands for what `deck` holds.
+
+  io::Deck read_deck() const;
 };
 
 struct Command {
@@ -47,6 +50,9 @@ struct Command {
 };
 
 const std::vector<Command>& commands();
+
+/// Throws io::InputError if there is none.
+const Command& command_named(std::string_view name);
 
 /// Every kind of task that the commands give to a farm.
 parallel::TaskKinds task_kinds();

@@ -1,0 +1,17 @@
+#include "pipebound/io/report.hpp"
+
+#include "app/tools.hpp"
+#include "pipebound/io/output_folder.hpp"
+#include "pipebound/io/results.hpp"
+
+namespace pipebound::app {
+
+std::string redraw_report(const std::filesystem::path& folder) {
+  const io::Results results = io::read_results(folder / "results.h5");
+  const io::OutputFolder held(folder);
+  const auto file = folder / io::report_file_name;
+  io::write_whole_file(file, io::report_html(results));
+  return "Wrote " + file.string() + '\n';
+}
+
+}  // namespace pipebound::app
