@@ -38,6 +38,20 @@ foreach(expected IN LISTS cases)
   add_test(NAME case_${name} COMMAND app_tests [case] --section ${name})
 endforeach()
 
+add_test(NAME install
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run ${PROJECT_BINARY_DIR} -G ${CMAKE_GENERATOR}
+                 -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS})
+
+# What is tested from Python: the package, the manual's commands, and the report in a browser.
+if(PIPEBOUND_PYTHON)
+  foreach(folder python manual report)
+    add_test(NAME ${folder} COMMAND ${Python_EXECUTABLE} -B -m unittest discover -p *_test.py
+                                    -s ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    set_property(TEST ${folder} PROPERTY ENVIRONMENT PIPEBOUND_PROGRAM=$<TARGET_FILE:pipebound>
+                 PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR})
+  endforeach()
+endif()
+
 # A hang is a failure.
 get_property(tests DIRECTORY PROPERTY TESTS)
 set_tests_properties(${tests} PROPERTIES TIMEOUT 900)

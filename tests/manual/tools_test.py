@@ -1,0 +1,62 @@
+"""init, check, --help and the man page."""
+
+import json
+import re
+
+import h5py
+from support.program import COMMANDS, SOURCE, InScratch
+
+
+class Tools(InScratch):
+    def test_every_starter_checks_and_runs(self):
+        for command in COMMANDS:
+            with self.subTest(command):
+                self.pipebound("init", command)
+                said = self.pipebound("check", f"{command}.toml")
+                self.assertIn(f"is a valid deck for {command}.", said)
+                self.pipebound(command, f"{command}.toml", "--out", command)
+                self.assertIn("<svg", (self.folder / command / "report.html").read_text())
+
+    def test_init_overwrites_nothing(self):
+        (self.folder / "example_run2023.csv").write_text("mine")
+        self.assertIn("exists already", self.pipebound("init", "growth", status=2))
+        self.assertEqual([file.read_text() for file in self.folder.iterdir()], ["mine"])
+        self.pipebound("init", "plan", "new/line.toml")
+        self.assertIn("new/line.toml", self.pipebound("init", "plan", "new/line.toml", status=2))
+        self.assertIn("hotspots", self.pipebound("init", "plot", status=2))
+
+    def test_check_shows_converted_units_and_writes_nothing(self):
+        said = self.pipebound("check", SOURCE / "inputs/line7/assess.toml")
+        self.assertRegex(said, r"diameter +constant +609.6")
+        self.assertIn("Tasks: 0.", said)
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_check_counts_the_tasks_that_a_run_starts_with(self):
+        self.pipebound("init", "reliability")
+        self.pipebound("reliability", "reliability.toml")
+        with h5py.File(self.folder / "results/results.h5") as file:
+            tasks = len(json.loads(file["timing_json"][()])["phases"][0]["task_seconds"])
+        self.assertIn(f"Tasks: {tasks} in", self.pipebound("check", "reliability.toml"))
+
+    def test_check_refuses_what_a_run_would(self):
+        self.pipebound("init", "reliability")
+        self.assertIn(
+            "inspection", self.pipebound("check", "reliability.toml", "--for", "plan", status=2)
+        )
+        deck = self.folder / "reliability.toml"
+        deck.write_text(deck.read_text().replace("lognormal", "lognorm"))
+        refusal = self.pipebound("check", deck, status=2)
+        self.assertIn('did you mean "lognormal"', refusal)
+        self.assertEqual(refusal, self.pipebound("reliability", deck, status=2))
+
+    def test_the_man_page_has_every_command_and_option(self):
+        page = (SOURCE / "docs/pipebound.1").read_text().replace("\\-", "-")
+        helps = self.pipebound("--help")
+        names = re.findall(r"^  ([a-z]+)  ", helps, re.MULTILINE)
+        self.assertCountEqual(names, [*COMMANDS, "init", "check", "report"])
+        for name in names:
+            self.assertRegex(page, rf"\.TP\n\.BI? \"?{name}\b")
+            helps += self.pipebound(name, "--help")
+        for option in set(re.findall(r"--[a-z]+", helps)):
+            self.assertIn(option, page)
+        self.assertRegex(self.pipebound("--version"), r"^pipebound \d+\.\d+\.\d+ \(")

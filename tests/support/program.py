@@ -1,0 +1,28 @@
+"""Running the built program from the Python tests. CTest names it in PIPEBOUND_PROGRAM."""
+
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("PIPEBOUND_PROGRAM", SOURCE / "build/pipebound"))
+COMMANDS = ["assess", "reliability", "plan", "growth", "hotspots", "fleet"]
+
+
+def pipebound(folder, *arguments, status=0):
+    """Standard output, or standard error of a run that is meant to fail."""
+    done = subprocess.run([PROGRAM, *arguments], cwd=folder, capture_output=True, text=True)
+    assert done.returncode == status, f"{arguments} gave {done.returncode}: {done.stderr}"
+    return done.stderr if status else done.stdout
+
+
+class InScratch(unittest.TestCase):
+    """Each test has an empty folder."""
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def pipebound(self, *arguments, status=0):
+        return pipebound(self.folder, *arguments, status=status)
