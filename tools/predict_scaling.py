@@ -15,6 +15,8 @@ import h5py
 
 # As in src/parallel/farm.cpp.
 MOST_RANKS_WITH_COMPUTING_MASTER = 64
+
+# Its tasks all run on the master.
 CALENDAR_PHASE = "Choosing the calendar"
 
 
@@ -64,8 +66,10 @@ def replay_phase(tasks: list[float], ranks: int, dispatch: float, latency: float
 
 def predict_seconds(recording: Recording, ranks: int, latency: float) -> float:
     return recording.serial + sum(
-        replay_phase(tasks, ranks, recording.dispatch, latency)
-        for tasks in recording.phases.values()
+        sum(tasks)
+        if label == CALENDAR_PHASE
+        else replay_phase(tasks, ranks, recording.dispatch, latency)
+        for label, tasks in recording.phases.items()
     )
 
 

@@ -14,12 +14,10 @@ namespace {
 using NamedStudy = std::pair<std::string, planning::Study>;
 
 template <class Result>
-std::vector<Result> run_and_decode(parallel::Farm& farm, const std::string& label,
-                                   const std::vector<parallel::Task>& tasks) {
+std::vector<Result> decode_all(const std::vector<parallel::Bytes>& encoded) {
   std::vector<Result> results;
-  results.reserve(tasks.size());
-  for (const auto& bytes : farm.run(label, tasks))
-    results.push_back(parallel::from_bytes<Result>(bytes));
+  results.reserve(encoded.size());
+  for (const auto& bytes : encoded) results.push_back(parallel::from_bytes<Result>(bytes));
   return results;
 }
 
@@ -55,7 +53,7 @@ planning::LineExecutor line_executor_on(parallel::Farm& farm) {
       }
       tasks.push_back({context, parallel::to_bytes(task)});
     }
-    return run_and_decode<planning::LineResult>(farm, label, tasks);
+    return decode_all<planning::LineResult>(farm.run(label, tasks));
   };
 }
 
@@ -67,7 +65,8 @@ planning::CalendarSolver calendar_solver_on(parallel::Farm& farm) {
           {std::make_shared<parallel::Context>(calendar_task_kind, parallel::to_bytes(problem)),
            {}});
     }
-    return run_and_decode<planning::Calendar>(farm, "Choosing the calendar", tasks);
+    return decode_all<planning::Calendar>(
+        farm.run("Choosing the calendar", tasks, parallel::Farm::Place::master));
   };
 }
 

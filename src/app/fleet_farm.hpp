@@ -14,7 +14,8 @@ parallel::Handler decode_calendar(const parallel::Bytes& context);
 
 planning::LineExecutor line_executor_on(parallel::Farm& farm);
 
-/// As tasks, the searches run side by side and are checkpointed like any other work.
+/// As tasks, the searches are checkpointed like any other work. They stay on the master, since
+/// they take memory in proportion to the fleet.
 planning::CalendarSolver calendar_solver_on(parallel::Farm& farm);
 
 }  // namespace pipebound::app

@@ -20,20 +20,15 @@ class Dispatcher {
   explicit Dispatcher(Ranks& ranks) : ranks_(ranks), workers_(ranks.size()) {}
 
   void run(Phase& phase) {
-    const double start = thread_seconds();
+    double start = thread_seconds();
     for (int load = 1; load <= 2; ++load) {
       for (int rank = 1; rank < ranks_.size(); ++rank) top_up(phase, rank, load);
     }
-    Backoff backoff;
-    do {
-      while (const auto message = ranks_.receive()) {
-        --workers_[message->sender].load;
-        phase.finish(from_bytes<Reply>(message->bytes));
-        top_up(phase, message->sender, 2);
-        backoff.reset();
-      }
-    } while (!phase.wait(backoff.next()));
     phase.record().dispatch_seconds = thread_seconds() - start;
+    do {
+      start = thread_seconds();
+      if (take_replies(phase)) phase.record().dispatch_seconds += thread_seconds() - start;
+    } while (!phase.wait(backoff_.next()));
   }
 
  private:
@@ -41,6 +36,20 @@ class Dispatcher {
     int load = 0;
     RecentContexts<bool> holds;
   };
+
+  /// Answers every reply that has come, and says whether any had.
+  bool take_replies(Phase& phase) {
+    bool any = false;
+    while (const auto message = ranks_.receive()) {
+      auto reply = from_bytes<Reply>(message->bytes);
+      backoff_.expect_in(reply.seconds / static_cast<double>(workers_.size() - 1));
+      --workers_[message->sender].load;
+      phase.finish(std::move(reply));
+      top_up(phase, message->sender, 2);
+      any = true;
+    }
+    return any;
+  }
 
   /// A second task, queued at the worker, hides the master's delay in answering. The last tasks
   /// are not queued, since one could wait behind a long task while other ranks idle.
@@ -66,6 +75,7 @@ class Dispatcher {
 
   Ranks& ranks_;
   std::vector<Worker> workers_;
+  Backoff backoff_;
 };
 
 }  // namespace
@@ -109,11 +119,12 @@ Farm::Farm(TaskKinds kinds, Ranks& ranks) : Farm(std::move(kinds)) {
 
 Farm::~Farm() = default;
 
-std::vector<Bytes> Farm::run(const std::string& label, const std::vector<Task>& tasks) {
+std::vector<Bytes> Farm::run(const std::string& label, const std::vector<Task>& tasks,
+                             Place place) {
   if (tasks.empty()) return {};
   const auto start = std::chrono::steady_clock::now();
   Phase phase(label, tasks, state_->checkpoint.get(), state_->observer);
-  if (state_->dispatcher) {
+  if (state_->dispatcher && place == Place::any_rank) {
     state_->share_out(phase);
   } else {
     state_->compute(phase);

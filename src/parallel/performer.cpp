@@ -63,7 +63,7 @@ void serve(Ranks& ranks, const TaskKinds& kinds) {
     if (message->bytes.empty()) return ranks.send(message->sender, {});
     ranks.send(message->sender,
                to_bytes(performer.perform(from_bytes<Assignment>(message->bytes))));
-    backoff.reset();
+    backoff.expect_in(0);
   }
 }
 

@@ -70,7 +70,11 @@ class Backoff {
     pause_ = std::clamp(pause_ + pause_ / 2, shortest, longest);
     return pause_;
   }
-  void reset() { pause_ = {}; }
+
+  /// Starts again, for a message that is likely to come in about this many seconds.
+  void expect_in(double seconds) {
+    pause_ = std::chrono::microseconds(static_cast<std::int64_t>(1e6 * seconds / 3));
+  }
 
  private:
   static constexpr std::chrono::microseconds shortest{100};

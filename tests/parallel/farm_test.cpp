@@ -54,6 +54,8 @@ void check_every_rank_computes(Farm& farm) {
   const std::vector<Bytes> requests(4 * static_cast<std::size_t>(farm.ranks()), "slow process");
   const auto processes = farm.run("who", echo_tasks("", requests));
   CHECK(std::set(processes.begin(), processes.end()).size() == requests.size() / 4);
+  CHECK(farm.run("here", echo_tasks("", {"slow process", "slow process"}), Farm::Place::master) ==
+        std::vector(2, std::to_string(getpid())));
 }
 
 void check_first_failure_is_reported(Farm& farm) {

@@ -32,7 +32,7 @@ struct PhaseRecord {
   std::vector<double> task_seconds;  ///< Processor time, in task order; 0 if from a checkpoint.
   std::size_t recalled = 0;
   double wall_seconds = 0;
-  double dispatch_seconds = 0;  ///< Processor time of the master's dispatching thread.
+  double dispatch_seconds = 0;  ///< Processor time that the master spent on messages.
   std::size_t dispatched = 0;   ///< Tasks that went to other ranks.
 };
 
@@ -41,6 +41,8 @@ class Farm {
  public:
   using Observer =
       std::function<void(const std::string& label, std::size_t done, std::size_t total)>;
+
+  enum class Place { any_rank, master };
 
   /// A farm of the calling thread alone, with no MPI.
   explicit Farm(TaskKinds kinds);
@@ -56,7 +58,8 @@ class Farm {
   ///
   /// If tasks throw, the message of the first in order is thrown here, whatever the number of
   /// ranks: as std::domain_error if it was one, else as std::runtime_error. The farm stays usable.
-  std::vector<Bytes> run(const std::string& label, const std::vector<Task>& tasks);
+  std::vector<Bytes> run(const std::string& label, const std::vector<Task>& tasks,
+                         Place place = Place::any_rank);
 
   /// `observer` hears of each finished task, from one thread at a time.
   void watch(Observer observer);
