@@ -48,7 +48,7 @@ h3{font-size:14px;margin:14px 0 4px}
 pre{font-size:11.5px;line-height:1.35;background:#f5f7f8;padding:10px 14px;margin:0;white-space:pre-wrap}
 @media screen and (max-width:700px){figure{width:100%}dl{display:block}}
 @page{margin:16mm}
-@media print{body{margin:0;padding:0;max-width:none;zoom:.75}.grid{overflow:visible}
+@media print{body{margin:0;padding:0;max-width:none;zoom:.75;orphans:1;widows:1}.grid{overflow:visible}
 figure,tr,.answer,.keys{break-inside:avoid}.short{break-inside:avoid}h2,h3{break-after:avoid}}
 )";
 

@@ -56,20 +56,23 @@ void answer_reliability(const Field& summary, Page& page) {
   const Field best = extreme_case(summary["cases"].items(), "lower", -1);
   const Field worst = extreme_case(summary["cases"].items(), "upper", 1);
   const auto [limits, broken] = against_limits(summary, worst);
+  const Field lowest = last_pf(best)["lower"];
+  const Field highest = last_pf(worst)["upper"];
+  const bool is_range = lowest["value"].number() < highest["value"].number();
   page.answer(
       fmt::format("{} probability of failure{} is {}.",
                   worst["history"] ? "With no maintenance, the" : "The", by_last_year(worst),
-                  from_to(figure(side_of(last_pf(best), "lower")),
-                          figure(side_of(last_pf(worst), "upper")))),
-      fmt::format("The highest value is {}, for {}.{}", with_error(last_pf(worst)["upper"]),
-                  case_title(worst), limits),
+                  from_to(figure(lowest["value"]), figure(highest["value"]))),
+      fmt::format("The {} is {}, for {}.{}", is_range ? "highest value" : "estimate",
+                  with_error(highest), case_title(worst), limits),
       broken ? Page::alarming : Page::plain);
-  page.key_figure("Lowest Pf", with_error(last_pf(best)["lower"]), case_title(best));
-  page.key_figure("Nominal Pf", with_error(last_pf(worst)["nominal"]),
+  if (is_range) page.key_figure("Lowest Pf", with_error(lowest), case_title(best));
+  page.key_figure(is_range ? "Nominal Pf" : "Pf", with_error(last_pf(worst)["nominal"]),
                   model_title(worst["model"].text()));
-  page.key_figure("Highest Pf", with_error(last_pf(worst)["upper"]), case_title(worst));
+  if (is_range) page.key_figure("Highest Pf", with_error(highest), case_title(worst));
   if (const Field index = last_point(worst)["reliability_index"]["lower"])
-    page.key_figure("Lowest reliability index", figure(index["value"]), "of the highest Pf");
+    page.key_figure(is_range ? "Lowest reliability index" : "Reliability index",
+                    fixed(index["value"].number(), 2));
 }
 
 BoundsCurve history_of(const Field& own) { return curve_of(own["history"].items(), "time", "pf"); }

@@ -76,6 +76,20 @@ Chart depth_histogram(const std::vector<double>& depths) {
   return chart;
 }
 
+/// The sampling aims at the line's totals, so it may say little about a defect that adds little.
+std::string rough_defects_note(const Field& by_feature) {
+  const std::vector<double> pf = by_feature["pf"].numbers();
+  const std::vector<double> se = by_feature["se"].numbers();
+  double rough = 0;
+  for (std::size_t i = 0; i < std::min(pf.size(), se.size()); ++i)
+    rough += se[i] > 0.3 * pf[i] || pf[i] == 0 ? 1 : 0;
+  if (rough == 0) return "";
+  return fmt::format(
+      " The target error applies to the line's totals: the estimate is 0, or has an error above "
+      "30%, for {}.",
+      counted(rough, "defect"));
+}
+
 void show_riskiest(const Field& features, const Field& own, Page& page) {
   const std::vector<double> pf = own["by_feature"]["pf"].numbers();
   std::vector<std::size_t> order(pf.size());
@@ -91,9 +105,7 @@ void show_riskiest(const Field& features, const Field& own, Page& page) {
               figure(features["depth"].item(i)), figure(features["length"].item(i)), figure(pf[i]),
               figure(own["by_feature"]["se"].item(i))});
   }
-  grid.note =
-      "The target error applies to the line's totals, not to each defect. All defects are in "
-      "features.csv.";
+  grid.note = "All defects are in features.csv.";
   page.show(grid);
 }
 
@@ -223,6 +235,7 @@ void show_line(const Field& summary, const std::string& when, Page& page) {
       worst = cases.widest();
     }
   }
+  along.note += rough_defects_note(worst["by_feature"]);
   page.show(along);
   page.show(by_depth);
   page.show(depth_histogram(depths));
