@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/json_arrays.hpp"
+#include "io/json_values.hpp"
 
 namespace pipebound::io {
 namespace {
@@ -32,11 +33,6 @@ Json fleet_bounds_json(const planning::FleetBounds& total, const FleetPlan& plan
   return {{"lower", fleet_value_json(total.lower, plan, schedule, &Bounds::lower)},
           {"nominal", fleet_value_json(total.nominal, plan, schedule, &Bounds::nominal)},
           {"upper", fleet_value_json(total.upper, plan, schedule, &Bounds::upper)}};
-}
-
-template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
 }
 
 Json fleet_line_json(const planning::FleetLine& line, const LinePlan& plan) {

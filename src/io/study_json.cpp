@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "io/json_values.hpp"
 #include "pipebound/io/study_results.hpp"
 #include "pipebound/random/normal.hpp"
 
@@ -14,11 +15,6 @@ using planning::Value;
 template <class Enum, class Names>
 std::string name_in(const Names& names, Enum value) {
   return std::string(names.at(static_cast<std::size_t>(value)));
-}
-
-template <class Type>
-Json or_null(const std::optional<Type>& value) {
-  return value ? Json(*value) : Json();
 }
 
 Json value_json(const Value& value) {
