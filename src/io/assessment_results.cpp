@@ -116,9 +116,11 @@ ordered_json code_json(pipe::Model model, std::size_t index, const Assessment& a
       {"highest_erf", cell_json(highest_erf)},
       {"erf_above_1",
        count_defects(assessment, [&](const auto& found) { return found.codes[index].erf > 1.0; })},
-      {"outside_range", count_defects(assessment, [&](const auto& found) {
-         return found.codes[index].outside_range;
-       })}};
+      {"outside_range",
+       count_defects(assessment,
+                     [&](const auto& found) { return found.codes[index].outside_range; })},
+      {"pressure_by_percent_depth", planning::pressure_by_percent_depth(
+                                        model, assessment.defects[assessment.dig_order.front()])}};
 }
 
 std::optional<double> governing_dnv_pressure(const DefectAssessment& found) {

@@ -239,6 +239,16 @@ double deepest_in_range(Model model) {
   return model == Model::dnv_rp_f101 || model == Model::shell92 ? 0.85 : 0.8;
 }
 
+std::vector<double> pressure_by_percent_depth(Model model, const DefectAssessment& found) {
+  if (deepest_in_range(model) > 1) return {};
+  std::vector<double> pressures;
+  for (int percent = 0; percent <= std::lround(100 * deepest_in_range(model)); ++percent) {
+    const pipe::Defect<> deepened{found.pipe.wall * percent / 100, found.defect.length};
+    pressures.push_back(pipe::failure_pressure(model, found.pipe, deepened));
+  }
+  return pressures;
+}
+
 Assessment assess(const Study& study, const AssessmentRules& rules) {
   const std::vector<pipe::Feature> one_defect(1);
   const std::vector<pipe::Feature>& features = study.tally ? *study.tally : one_defect;

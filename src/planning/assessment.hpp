@@ -57,6 +57,10 @@ struct Assessment {
   std::vector<std::size_t> dig_order;
 };
 
+/// The failure pressure that a defect would have at 0, 1, 2 … % of wall, as deep as the model is
+/// meant for. Empty for `leak_only` and `custom`.
+std::vector<double> pressure_by_percent_depth(pipe::Model model, const DefectAssessment& found);
+
 /// Throws std::domain_error if neither the variables nor the listing give a value that is needed.
 Assessment assess(const Study& study, const AssessmentRules& rules);
 

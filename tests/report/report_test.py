@@ -138,6 +138,15 @@ class Reports(unittest.TestCase):
                 powers[0] + slope * (y - heights[0]), math.log10(value), delta=0.02
             )
 
+    def test_the_pressure_curve_passes_through_its_defect(self):
+        summary = self.summary("assess")
+        defect = summary["dig_list"][0]
+        for code, length in zip(summary["models"], [81, 86], strict=True):
+            curve = code["pressure_by_percent_depth"]
+            self.assertEqual(len(curve), length)
+            at_its_depth = curve[round(100 * defect["relative_depth"])]
+            self.assertAlmostEqual(at_its_depth, defect["failure_pressure_" + code["model"]])
+
     def test_a_long_listing_gives_a_small_page_that_keeps_its_worst_defect(self):
         draw = random.Random(1).uniform
         rows = [f"{i},9.52,{draw(1, 40):.2f},{draw(5, 300):.0f}\n" for i in range(100_000)]

@@ -28,10 +28,6 @@ Extent extent_of(const std::vector<double>& values) {
 }
 
 bool has_any(const std::vector<double>& values) { return extent_of(values).most > -HUGE_VAL; }
-bool is_constant(const std::vector<double>& values) {
-  const Extent extent = extent_of(values);
-  return extent.least == extent.most;
-}
 
 void answer_assessment(const Field& summary, Page& page) {
   const Field counts = summary["status_counts"];
@@ -123,26 +119,43 @@ Grid dig_grid(const Field& summary) {
   return grid;
 }
 
-/// Defects that differ only in depth lie on one curve for each code.
-Chart pressure_chart(const Field& summary, const ResultTable& table) {
-  Chart chart{"Failure pressure against depth, by code",
-              {"Depth over wall, d/w", Axis::from_zero},
-              {"Failure pressure (MPa)"}};
+Chart pressure_chart(const std::string& title) {
+  Chart chart{title, {"Depth over wall, d/w", Axis::from_zero}, {"Failure pressure (MPa)"}};
   chart.wide = true;
-  const std::vector<double> depths = column_of(table, "relative_depth");
-  const bool is_curve =
-      depths.size() > 2 && depths.size() <= 1000 && std::is_sorted(depths.begin(), depths.end()) &&
-      is_constant(column_of(table, "length")) && is_constant(column_of(table, "wall"));
+  return chart;
+}
+
+Chart deepening_chart(const Field& summary) {
+  const Field defect = summary["dig_list"].item(0);
+  Chart chart = pressure_chart("Failure pressure against depth, by code");
+  chart.note = fmt::format("For {}, {} mm long. Each curve ends where its code stops applying.",
+                           defect["row"] ? "the most urgent defect" : "the defect",
+                           figure(defect["length"]));
+  std::size_t index = 0;
   for (const Field& code : summary["models"].items()) {
-    const std::vector<double> pressures =
-        column_of(table, "failure_pressure_" + code["model"].text());
-    if (!has_any(pressures)) continue;
-    chart.add({is_curve ? Series::line : Series::dots, model_title(code["model"].text()),
-               colour::nth(chart.series.size()), depths, pressures});
+    Series curve{Series::line, model_title(code["model"].text()), colour::nth(index++)};
+    curve.y = code["pressure_by_percent_depth"].numbers();
+    while (curve.x.size() < curve.y.size())
+      curve.x.push_back(static_cast<double>(curve.x.size()) / 100);
+    if (!curve.y.empty()) chart.add(curve);
   }
-  const std::vector<double> maop = column_of(table, "maop");
-  if (!chart.series.empty())
-    chart.add_limit(is_constant(maop) ? "MAOP" : "highest MAOP", extent_of(maop).most, " MPa");
+  chart.add({Series::events, "its depth now", colour::ink, {defect["relative_depth"].number()}});
+  chart.add_limit("MAOP", defect["maop"].number(), " MPa");
+  return chart;
+}
+
+Chart listed_pressures_chart(const Field& summary, const ResultTable& table) {
+  Chart chart = pressure_chart("Every defect's failure pressure");
+  const std::vector<double> depths = column_of(table, "relative_depth");
+  std::size_t index = 0;
+  for (const Field& code : summary["models"].items()) {
+    const std::string model = code["model"].text();
+    const Series dots{Series::dots, model_title(model), colour::nth(index++), depths,
+                      column_of(table, "failure_pressure_" + model)};
+    if (has_any(dots.y)) chart.add(dots);
+  }
+  const Extent maop = extent_of(column_of(table, "maop"));
+  chart.add_limit(maop.least == maop.most ? "MAOP" : "highest MAOP", maop.most, " MPa");
   return chart;
 }
 
@@ -187,7 +200,7 @@ void show_defects(const Field& summary, const ResultTable& table, Page& page) {
   for (double& value : erfs) value = std::min(value, greatest_erf);
   Chart erf = along("Estimated repair factor, by the worst code", {"ERF"}, erfs);
   if (is_capped) erf.note = "Values above 3 are drawn at 3.";
-  if (!erf.series.empty()) erf.add_limit("ERF", 1);
+  erf.add_limit("ERF", 1);
   page.show(erf);
   Chart depth = along("Depth", {"Depth (% of wall)", Axis::from_zero},
                       scaled(column_of(table, "relative_depth"), 100));
@@ -212,7 +225,8 @@ void write_assessment(const Field& summary, const std::vector<ResultTable>& tabl
   for (const ResultTable& table : tables) {
     if (table.name != "assessment") continue;
     page.section("Failure pressure");
-    page.show(pressure_chart(summary, table));
+    page.show(deepening_chart(summary));
+    if (table.rows.size() > 1) page.show(listed_pressures_chart(summary, table));
     page.show(codes_grid(summary));
     show_defects(summary, table, page);
   }

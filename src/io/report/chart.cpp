@@ -117,6 +117,17 @@ void Chart::add_limit(const std::string& name, double value, const char* unit) {
        {value}});
 }
 
+bool Chart::is_blank() const {
+  const auto has_place = [&](double value) {
+    return std::isfinite(value) && (value > 0 || y.kind != Axis::log);
+  };
+  return std::none_of(series.begin(), series.end(), [&](const Series& one) {
+    return one.kind != Series::levels &&
+           (std::any_of(one.y.begin(), one.y.end(), has_place) ||
+            std::any_of(one.upper.begin(), one.upper.end(), has_place));
+  });
+}
+
 std::string Chart::svg() const {
   const double width = wide ? 960 : 468;
   const bool has_rows = !y.names.empty();

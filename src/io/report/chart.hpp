@@ -56,6 +56,9 @@ struct Chart {
   /// A limit across the plot, unless it is NaN.
   void add_limit(const std::string& name, double value, const char* unit = "");
 
+  /// Whether it has nothing to draw but limits and events.
+  bool is_blank() const;
+
   std::string svg() const;
 };
 

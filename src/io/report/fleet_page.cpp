@@ -58,7 +58,7 @@ void answer_fleet(const Field& summary, Page& page) {
 }
 
 Chart calendar_chart(const Field& summary, std::vector<Field> lines) {
-  constexpr std::size_t most_lines = 50;
+  constexpr std::size_t most_lines = 40;
   Chart chart{"When each line is inspected", {"Time (years)", Axis::whole}, {}};
   chart.wide = true;
   if (lines.size() > most_lines) {

@@ -33,7 +33,7 @@ std::string styled(const Series& series, const std::string& path) {
       return fmt::format(R"(<path d="{}" fill="{}" fill-opacity="{:.2f}"/>)", path, series.colour,
                          series.kind == Series::band ? series.shade : 0.6);
     case Series::dots:
-      return dotted(path, series.colour, series.x.size() > 150 ? 4 : 7);
+      return dotted(path, series.colour, series.x.size() > 200 ? 4 : 7);
     case Series::spans:
       return stroked(path, series.colour, 11, R"( stroke-opacity="0.55")");
     case Series::dashed:

@@ -65,16 +65,23 @@ bool holds_words(const Grid& grid, std::size_t column) {
          });
 }
 
+bool is_empty_column(const Grid& grid, std::size_t column) {
+  return std::all_of(grid.rows.begin(), grid.rows.end(), [&](const Grid::Row& row) {
+    return row.cells.at(column).empty() || row.cells[column] == figure(NAN);
+  });
+}
+
 std::string grid_html(const Grid& grid) {
   if (grid.rows.empty()) return "";
-  std::vector<bool> words;
-  for (std::size_t i = 0; i < grid.headings.size(); ++i) words.push_back(holds_words(grid, i));
+  std::vector<std::pair<std::size_t, const char*>> columns;
+  for (std::size_t i = 0; i < grid.headings.size(); ++i) {
+    if (!is_empty_column(grid, i))
+      columns.emplace_back(i, holds_words(grid, i) ? " class=\"words\"" : "");
+  }
   const auto row_html = [&](const char* tag, const Grid::Row& row) {
     std::string html = row.stands_out ? "<tr class=\"out\">" : "<tr>";
-    for (std::size_t i = 0; i < words.size(); ++i) {
-      html += fmt::format("<{0}{1}>{2}</{0}>", tag, words[i] ? " class=\"words\"" : "",
-                          escaped(row.cells[i]));
-    }
+    for (const auto& [i, style] : columns)
+      html += fmt::format("<{0}{1}>{2}</{0}>", tag, style, escaped(row.cells[i]));
     return html + "</tr>\n";
   };
   std::string rows;
@@ -121,7 +128,7 @@ void Page::rests_on(const std::string& topic, const std::string& text) {
 void Page::rests_on(const Grid& grid) { basis_tables_ += grid_html(grid); }
 
 void Page::show(const Chart& chart) {
-  if (chart.series.empty()) return;
+  if (chart.is_blank()) return;
   add(fmt::format("<figure{}><figcaption>{}</figcaption>{}{}</figure>",
                   chart.wide ? " class=\"wide\"" : "", escaped(chart.title), chart.svg(),
                   note_html(chart.note)));

@@ -62,7 +62,9 @@ void answer_reliability(const Field& summary, Page& page) {
   page.answer(
       fmt::format("{} probability of failure{} is {}.",
                   worst["history"] ? "With no maintenance, the" : "The", by_last_year(worst),
-                  from_to(figure(lowest["value"]), figure(highest["value"]))),
+                  highest["value"].number() == 0
+                      ? "0, or too small for the sampling to find"
+                      : from_to(figure(lowest["value"]), figure(highest["value"]))),
       fmt::format("The {} is {}, for {}.{}", is_range ? "highest value" : "estimate",
                   with_error(highest), case_title(worst), limits),
       broken ? Page::alarming : Page::plain);
@@ -125,7 +127,7 @@ void show_forecast_cases(const Field& summary, Page& page) {
       summary, {"Bounds on Pf" + when + " against imprecision", {}, pf_axis(summary, false)},
       last_pf);
   chart.wide = true;
-  if (!chart.series.empty()) chart.add_limit("limit", summary["settings"]["max_pf"].number());
+  chart.add_limit("limit", summary["settings"]["max_pf"].number());
   page.show(chart);
   Grid grid{"Probability of failure" + when,
             {"Case", "Lower", "Nominal", "Upper", "Nominal reliability index"}};
@@ -147,9 +149,9 @@ void show_forecast_sweep(const Field& summary, Page& page) {
   page.section("Sweep over " + key);
   const std::vector<ModelCases> models = by_model(sweep.points.front().second["cases"]);
   for (const ModelCases& cases : models) {
-    Chart chart{
-        "Pf at the last report time" + (models.size() > 1 ? ": " + model_title(cases.model) : ""),
-        sweep.axis, pf_axis(summary, false)};
+    Chart chart{fmt::format("Pf{}: {}", cases.widest()["history"] ? " at the last report time" : "",
+                            model_title(cases.model)),
+                sweep.axis, pf_axis(summary, false)};
     chart.wide = models.size() == 1;
     const auto along_sweep = [&](const Field& own) {
       const auto level = static_cast<std::size_t>(

@@ -110,7 +110,8 @@ void draw_levels(const ModelCases& cases,
   double shade = 0.14;
   for (std::size_t i = curves.size(); i-- > 0;) {
     const double level = cases.levels[i]["imprecision"].number();
-    const std::string name = level > 0 ? "bounds at " + percent(level) : "bounds";
+    const std::string name =
+        level > 0 || curves.size() > 1 ? "bounds at " + percent(level) : "bounds";
     if (draw_band(curves[i], name, colour::blue, shade, chart)) shade += darker;
   }
   chart.add({Series::line, "nominal", colour::blue, curves[0].x, curves[0].side("nominal")});
