@@ -9,7 +9,6 @@ namespace pipebound::planning {
 namespace {
 
 using random::Point;
-using reliability::Candidate;
 using reliability::Goal;
 
 /// One request at one level, on its way through the phases.
@@ -26,14 +25,16 @@ struct LevelWork {
 };
 
 /// The best candidate for a goal, or one already chosen if that is as good: estimates are dear.
-Point choose(const Goal& goal, const std::vector<Candidate>& candidates,
+Point choose(const Goal& goal, const std::vector<reliability::Candidate>& candidates,
              const std::vector<Point>& chosen, double slack) {
   if (goal.is_settled()) return goal.corner();
-  const auto value = [&](const Candidate& candidate) { return candidate.values[goal.quantity]; };
-  const Candidate& best = *std::min_element(
+  const auto value = [&](const reliability::Candidate& candidate) {
+    return candidate.values[goal.quantity];
+  };
+  const reliability::Candidate& best = *std::min_element(
       candidates.begin(), candidates.end(),
       [&](const auto& a, const auto& b) { return goal.prefers(value(a), value(b)); });
-  for (const Candidate& candidate : candidates) {
+  for (const reliability::Candidate& candidate : candidates) {
     if (std::abs(value(candidate) - value(best)) <= slack * value(best) &&
         std::find(chosen.begin(), chosen.end(), candidate.point) != chosen.end()) {
       return candidate.point;
@@ -44,7 +45,7 @@ Point choose(const Goal& goal, const std::vector<Candidate>& candidates,
 
 void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskResult>& searched,
                    std::vector<Job>& jobs) {
-  std::vector<Candidate> candidates;
+  std::vector<reliability::Candidate> candidates;
   for (std::size_t i = 0; i < work.searches; ++i) {
     const TaskResult& result = searched[work.first_search + i];
     candidates.insert(candidates.end(), result.candidates.begin(), result.candidates.end());
