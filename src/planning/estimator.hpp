@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "pipebound/planning/question.hpp"
@@ -45,30 +46,10 @@ std::unique_ptr<Estimator> life_estimator(const Study& study, pipe::Model model)
 /// Whichever suits the question. The study must outlive it.
 std::unique_ptr<Estimator> estimator_for(const Study& study, int model, const Question& question);
 
-/// Answers by `estimate` for the quantities of each time on their own.
-template <class Estimate>
-Answer time_by_time(const Question& question, const Estimate& estimate) {
-  Answer all;
-  all.values.resize(question.quantities.size());
-  std::vector<bool> done(question.quantities.size());
-  for (std::size_t first = 0; first < done.size(); ++first) {
-    if (done[first]) continue;
-    Question part{question.schedule, {}, question.by_feature};
-    std::vector<std::size_t> places;
-    for (std::size_t q = first; q < done.size(); ++q) {
-      if (question.quantities[q].time != question.quantities[first].time) continue;
-      part.quantities.push_back(question.quantities[q]);
-      places.push_back(q);
-      done[q] = true;
-    }
-    Answer own = estimate(part, first);
-    for (std::size_t k = 0; k < places.size(); ++k) all.values[places[k]] = own.values[k];
-    own.values = std::move(all.values);
-    own.evaluations += all.evaluations;
-    all = std::move(own);
-  }
-  return all;
-}
+/// Answers a question in parts, each of the quantities with one number in `part_of`, from the
+/// smallest number to the greatest. `estimate` gets each part and its position.
+Answer in_parts(const Question& question, const std::vector<double>& part_of,
+                const std::function<Answer(const Question&, int)>& estimate);
 
 /// The values without their errors.
 std::vector<double> values_of(const std::vector<Estimate>& estimates);

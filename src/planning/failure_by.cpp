@@ -28,8 +28,9 @@ std::vector<int> FailureBy::worsening() const {
 }
 
 std::vector<reliability::Seed> FailureBy::seeds(std::int64_t& evaluations, double tolerance) const {
+  const auto starts = static_cast<int>(starting_points(model_).cols());
   const auto found = find_design_points(
-      model_, nullptr, failure_modes(model_.population().model(), time_), tolerance);
+      model_, nullptr, failure_modes(model_.population().model(), time_, starts), tolerance);
   evaluations += found.evaluations;
   std::vector<reliability::Seed> all;
   for (Eigen::Index i = 0; i < found.points.cols(); ++i) {

@@ -25,14 +25,45 @@ class LifeEstimator : public Estimator {
   LifeEstimator(const Study& study, pipe::Model model) : study_(study), population_(study, model) {}
 
   Answer estimate(const Variables& variables, const Question& question, Key key) override {
-    const auto answer = [&](const Question& part, std::size_t index) {
-      return estimate_together(variables, part, key.with(index));
+    return in_parts(question, parts(variables, question, key), [&](const Question& part, int i) {
+      return estimate_together(variables, part, key.with(i));
+    });
+  }
+
+  /// A search follows a sample of a long tally, drawn in proportion to each group's part in the
+  /// risk. Final estimates always take every group.
+  void prepare_sketches(const Variables& variables, const Question& question, Key key) override {
+    constexpr double sample_size = 32;
+    const Timeline timeline(study_, question);
+    const Totals all(population_, timeline);
+    repaired_at_once_ = all.repaired_at_once();
+    sample_ = all.members();
+    if (static_cast<double>(sample_.size()) <= 1.5 * sample_size) return;
+
+    const Round pilot = sketch_round(variables, timeline, sample_, key, 1);
+    std::vector<double> chance(sample_.size(), 0.1 / static_cast<double>(sample_.size()));
+    for (const int row : {+output::first_window, +output::first_window, +output::repairs}) {
+      for (std::size_t i = 0; pilot.totals[row].value > 0 && i < chance.size(); ++i) {
+        chance[i] += pilot.strata[i][row].value / pilot.totals[row].value;
+      }
+    }
+    const auto risk = [&](std::size_t i) {
+      return pilot.strata[i][output::first_window].value / all.members()[i].weight;
     };
-    // Lines are steered by a gamma process's growth over the whole span, which says little of how
-    // far it had got much earlier.
-    const bool apart =
-        study_.growth.law == pipe::GrowthLaw::gamma_process && !question.asks(Quantity::Kind::rate);
-    return apart ? time_by_time(question, answer) : answer(question, 0);
+    std::vector<std::size_t> order(chance.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return risk(a) > risk(b); });
+
+    const double scale = sample_size / std::accumulate(chance.begin(), chance.end(), 0.0);
+    sample_.clear();
+    double position = 0.5;
+    for (const std::size_t i : order) {
+      // The riskiest few are always in, since they decide the greatest single Pf.
+      const double included = sample_.size() < 3 ? 1 : std::min(chance[i] * scale, 1.0);
+      if ((position += included) < 1) continue;
+      position -= 1;
+      sample_.push_back({all.members()[i].group, all.members()[i].weight / included});
+    }
   }
 
   std::vector<double> sketch(const Variables& variables, const Question& question, Key key,
@@ -50,8 +81,42 @@ class LifeEstimator : public Estimator {
   }
 
  private:
-  [[nodiscard]] Accuracy accuracy(const Timeline& timeline) const {
-    return study_.solver.accuracy(!timeline.question.schedule.times.empty());
+  /// One line serves many times, but not those at which Pf is far smaller: it would be aimed
+  /// elsewhere. So times go together while Pf stays within a factor, under the last of them.
+  std::vector<double> parts(const Variables& variables, const Question& question, Key key) {
+    constexpr double widest_ratio = 20;
+    const auto& quantities = question.quantities;
+    std::vector<double> part_of(quantities.size(), question.horizon());
+    Question history{question.schedule};
+    for (const Quantity& quantity : quantities) {
+      if (quantity.counts_failures())
+        history.quantities.push_back({Quantity::Kind::failures, quantity.time});
+    }
+    const auto is_earlier = [&](const Quantity& quantity) {
+      return quantity.time < question.horizon();
+    };
+    if (std::none_of(history.quantities.begin(), history.quantities.end(), is_earlier) ||
+        population_.groups().size() > 8 ||
+        study_.solver.method == reliability::Method::monte_carlo) {
+      return part_of;
+    }
+    std::sort(history.quantities.begin(), history.quantities.end(),
+              [](const Quantity& a, const Quantity& b) { return a.time > b.time; });
+    prepare_sketches(variables, history, key);
+    const std::vector<double> rough = sketch(variables, history, key.with(-1), false);
+    // Lines are steered by a gamma process's growth over the whole span, which says little of
+    // how far it had got much earlier.
+    const bool jumps = study_.growth.law == pipe::GrowthLaw::gamma_process;
+    const double floor = study_.solver.accuracy(!question.schedule.times.empty()).floor;
+    for (std::size_t i = 0, head = 0; i < rough.size(); ++i) {
+      if (jumps || widest_ratio * std::max(rough[i], 0.01 * floor) < rough[head]) head = i;
+      for (std::size_t q = 0; q < quantities.size(); ++q) {
+        if (quantities[q].counts_failures() && quantities[q].time == history.quantities[i].time) {
+          part_of[q] = history.quantities[head].time;
+        }
+      }
+    }
+    return part_of;
   }
 
   [[nodiscard]] std::unique_ptr<reliability::Sampler> sampler(const Variables& variables,
@@ -65,7 +130,7 @@ class LifeEstimator : public Estimator {
     const Method method = study_.solver.method;
     const bool plain = method == Method::monte_carlo;
     auto mixture = plain ? reliability::Mixture(Eigen::VectorXd::Zero(life->model().dimension()))
-                         : steer(*life, accuracy(timeline).floor, effort.evaluations);
+                         : steer(*life, effort.evaluations);
     reliability::LineRule rule = plain ? reliability::plain_sampling : reliability::LineRule{};
     if (method == Method::importance_sampling) rule.nodes = 1;
     effort.method = rule.nodes == 1 ? method : Method::line_sampling;
@@ -100,7 +165,7 @@ class LifeEstimator : public Estimator {
                                          Key key) const {
     const Timeline timeline(study_, question);
     const Totals totals(population_, timeline);
-    const Accuracy target = accuracy(timeline);
+    const Accuracy target = timeline.accuracy;
     if (totals.members().empty()) return totals.answer(empty_round(timeline), target);
 
     Answer effort;
@@ -150,7 +215,7 @@ class LifeEstimator : public Estimator {
       const auto& common =
           common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
               .first->second;
-      const auto means = common.integrate(life, steer(life, accuracy(timeline).floor, evaluations_),
+      const auto means = common.integrate(life, steer(life, evaluations_),
                                           static_cast<int>(i * lines % pool), lines);
       evaluations_ += static_cast<std::int64_t>(lines) * reliability::LineRule{}.nodes;
       auto& own = round.strata.emplace_back(means.size());
@@ -160,42 +225,6 @@ class LifeEstimator : public Estimator {
       }
     }
     return round;
-  }
-
-  /// A search follows a sample of a long tally, drawn in proportion to each group's part in the
-  /// risk. Final estimates always take every group.
-  void prepare_sketches(const Variables& variables, const Question& question, Key key) override {
-    constexpr double sample_size = 32;
-    const Timeline timeline(study_, question);
-    const Totals all(population_, timeline);
-    repaired_at_once_ = all.repaired_at_once();
-    sample_ = all.members();
-    if (static_cast<double>(sample_.size()) <= 1.5 * sample_size) return;
-
-    const Round pilot = sketch_round(variables, timeline, sample_, key, 1);
-    std::vector<double> chance(sample_.size(), 0.1 / static_cast<double>(sample_.size()));
-    for (const int row : {+output::first_window, +output::first_window, +output::repairs}) {
-      for (std::size_t i = 0; pilot.totals[row].value > 0 && i < chance.size(); ++i) {
-        chance[i] += pilot.strata[i][row].value / pilot.totals[row].value;
-      }
-    }
-    const auto risk = [&](std::size_t i) {
-      return pilot.strata[i][output::first_window].value / all.members()[i].weight;
-    };
-    std::vector<std::size_t> order(chance.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return risk(a) > risk(b); });
-
-    const double scale = sample_size / std::accumulate(chance.begin(), chance.end(), 0.0);
-    sample_.clear();
-    double position = 0.5;
-    for (const std::size_t i : order) {
-      // The riskiest few are always in, since they decide the greatest single Pf.
-      const double included = sample_.size() < 3 ? 1 : std::min(chance[i] * scale, 1.0);
-      if ((position += included) < 1) continue;
-      position -= 1;
-      sample_.push_back({all.members()[i].group, all.members()[i].weight / included});
-    }
   }
 
   const Study& study_;

@@ -83,7 +83,7 @@ Pathway Pathway::with(const evidence::Observation& measurement) const {
   return longer;
 }
 
-std::vector<Pathway> failure_modes(pipe::Model model, double time) {
+std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts) {
   Pathway by_then;
   by_then.failure_time = time;
   std::vector<Pathway> modes;
@@ -91,7 +91,39 @@ std::vector<Pathway> failure_modes(pipe::Model model, double time) {
   if (model == pipe::Model::b31g)
     modes.push_back(by_then.with(Condition::bursts_long).with(Condition::is_long));
   modes.push_back(by_then.with(Condition::leaks));
+  const std::size_t count = modes.size();
+  for (int start = 1; start < starts; ++start) {
+    // A leak is nearly linear in the defect's size, so a large defect is no new start for it.
+    for (std::size_t mode = 0; mode < (start == 1 ? count - 1 : count); ++mode) {
+      modes.push_back(modes[mode]);
+      modes.back().start = start;
+    }
+  }
   return modes;
+}
+
+Eigen::MatrixXd starting_points(const DefectModel& model) {
+  const random::Joint& joint = model.joint();
+  Eigen::MatrixXd starts = Eigen::MatrixXd::Zero(joint.dimension(), joint.dimension() + 2);
+  Eigen::Index count = 2;
+  for (int j = 0; j < joint.dimension(); ++j) {
+    const int row = joint.variable_of(j);
+    const bool deepens = row == role::depth || row == role::depth_rate ||
+                         row == role::rate_factor || row == role::temperature || row == row::pace;
+    if (deepens || row == role::length) starts(j, 1) = deepens ? 4 : 2;
+  }
+  for (int j = 0; j < joint.dimension(); ++j) {
+    const int row = joint.variable_of(j);
+    const random::Marginal& marginal = joint.marginal(row);
+    const double median = marginal.map(0.0);
+    const bool long_tailed =
+        marginal.map(5.0) - median > 7.5 * (marginal.map(0.5) - marginal.map(-0.5));
+    if (!long_tailed) continue;
+    // Length alone does not fail a pipe.
+    if (row == role::length || row == role::length_rate) starts.col(count) = 0.4 * starts.col(1);
+    starts(j, count++) = 6;
+  }
+  return starts.leftCols(count);
 }
 
 reliability::DesignPoints find_design_points(const DefectModel& model, const Criterion* criterion,
@@ -99,15 +131,19 @@ reliability::DesignPoints find_design_points(const DefectModel& model, const Cri
                                              double tolerance) {
   std::vector<reliability::Region> regions;
   regions.reserve(pathways.size());
-  for (const Pathway& pathway : pathways) regions.push_back(pathway.region);
+  const Eigen::MatrixXd known = starting_points(model);
+  Eigen::MatrixXd starts(model.dimension(), pathways.size());
+  for (const Pathway& pathway : pathways) {
+    starts.col(static_cast<Eigen::Index>(regions.size())) = known.col(pathway.start);
+    regions.push_back(pathway.region);
+  }
   PathwayMargins margins(model, criterion, pathways);
   return reliability::find_design_points(
       regions,
       [&](const Block& u, std::span<const int> which, Block& out) {
         margins.evaluate(u, which, out);
       },
-      Eigen::MatrixXd::Zero(model.dimension(), static_cast<Eigen::Index>(pathways.size())),
-      tolerance);
+      std::move(starts), tolerance);
 }
 
 }  // namespace pipebound::planning

@@ -30,14 +30,19 @@ struct Pathway {
   reliability::Region region{0};
   double failure_time = 0, inspection_time = 0;
   const evidence::Observation* observation = nullptr;
+  int start = 0;  ///< Where its search starts: a column of `starting_points`.
 
   /// The same with one more condition, met up to a normal error of sd `noise`.
   [[nodiscard]] Pathway with(Condition condition, double noise = 0) const;
   [[nodiscard]] Pathway with(const evidence::Observation& measurement) const;
 };
 
-/// Leak and each branch of the burst formula, by a time.
-std::vector<Pathway> failure_modes(pipe::Model model, double time);
+/// Leak and each branch of the burst formula, by a time, from each of the first `starts`.
+std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts);
+
+/// One mode can have several design points: weak pipe, a large defect, and an extreme value of each
+/// variable with a long tail. These are a start for each, the origin first.
+Eigen::MatrixXd starting_points(const DefectModel& model);
 
 /// `criterion` is read only for conditions at an inspection.
 reliability::DesignPoints find_design_points(const DefectModel& model, const Criterion* criterion,

@@ -13,7 +13,9 @@ class RootEstimator : public Estimator {
 
   Answer estimate(const Variables& variables, const Question& question, random::Key key) override {
     const DefectModel model(population_, population_.groups()[0], variables, 0);
-    return time_by_time(question, [&](const Question& part, std::size_t index) {
+    std::vector<double> times;
+    for (const Quantity& quantity : question.quantities) times.push_back(quantity.time);
+    return in_parts(question, times, [&](const Question& part, int index) {
       const auto analysis = analyse(model, part.horizon(), key.with(index));
       return Answer{std::vector(part.quantities.size(), analysis.pf),
                     {},

@@ -25,7 +25,11 @@ class PathwayList {
         question_(life.timeline().question),
         inspections_(question_.schedule.times),
         greatest_penalty_(7 - std::log(floor)) {
-    for (const Window& window : life.timeline().windows) times_.push_back(window.to);
+    // A yearly rate matters only where it is a fair part of the whole, so it needs no aim of its
+    // own.
+    for (const Window& window : life.timeline().windows) {
+      if (window.from < 0) times_.push_back(window.to);
+    }
     std::sort(times_.begin(), times_.end());
     times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
 
@@ -76,13 +80,15 @@ class PathwayList {
     };
     const int count = place(inspections_);
     const pipe::Model model = life_.model().population().model();
-    for (Pathway mode : failure_modes(model, end)) {
+    for (Pathway mode : failure_modes(model, end, starts_)) {
       mode.region.group = first_failure_group + place(times_);
       // A gamma process can jump between inspections, and so needs none of them to miss.
       const bool jumps =
           study_.growth.law == pipe::GrowthLaw::gamma_process && end == times_.back();
       add_failure(mode, jumps ? std::min(penalty(count, count), 2.0) : penalty(count, count));
       for (int missed = 0; missed < count; missed = 2 * missed + 1) {
+        // Having been spared for long rules out the extreme defects that other starts look for.
+        if (mode.start > 0 && count - missed > 2 && end != times_.back()) continue;
         mode.inspection_time = inspections_[count - 1 - missed];
         const double cost = penalty(missed, count);
         const Pathway spared = mode.with(Condition::spared, technique_->depth_sd);
@@ -137,6 +143,7 @@ class PathwayList {
   const std::vector<double>& inspections_;
   const pipe::Technique* technique_ = nullptr;
   double greatest_penalty_, miss_ = 0;
+  int starts_ = static_cast<int>(starting_points(life_.model()).cols());
   std::vector<double> times_;
   std::vector<Pathway> pathways_;
 };
@@ -173,7 +180,8 @@ std::vector<double> shares(const PathwayList& list, const Eigen::VectorXd& dista
 
 }  // namespace
 
-reliability::Mixture steer(const Life& life, double floor, std::int64_t& evaluations) {
+reliability::Mixture steer(const Life& life, std::int64_t& evaluations) {
+  const double floor = life.timeline().accuracy.floor;
   constexpr double origin_share = 0.12;
   const int dimension = life.model().dimension();
   const PathwayList list(life, floor);

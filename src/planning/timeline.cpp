@@ -22,6 +22,7 @@ std::vector<Window> windows_for(const Quantity& quantity) {
 Timeline::Timeline(const Study& study, const Question& asked)
     : question(asked), windows{{-1, asked.horizon()}}, span(asked.horizon()) {
   const double horizon = asked.horizon();
+  accuracy = study.solver.accuracy(!asked.schedule.times.empty());
   std::erase_if(question.schedule.times, [horizon](double time) { return time > horizon; });
   const std::vector<double>& inspections = question.schedule.times;
 

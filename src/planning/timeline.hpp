@@ -19,6 +19,7 @@ struct Timeline {
   double span = 0;                           ///< The horizon, or the last observation if later.
   double inspection_cost = 0;                ///< Discounted, if every inspection takes place.
   int halvings = 0;
+  reliability::Accuracy accuracy;
 };
 
 }  // namespace pipebound::planning

@@ -29,6 +29,8 @@ class Joint {
   [[nodiscard]] int dimension() const { return static_cast<int>(random_.size()); }
   [[nodiscard]] bool is_independent() const { return cholesky_.empty(); }
 
+  [[nodiscard]] const Marginal& marginal(int variable) const { return marginals_[variable]; }
+
   /// The variable that takes a coordinate.
   [[nodiscard]] int variable_of(int coordinate) const { return random_[coordinate]; }
 
