@@ -27,6 +27,7 @@ class Life : public reliability::Integrand {
 
   [[nodiscard]] const DefectModel& model() const { return model_; }
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   [[nodiscard]] const Criterion& criterion() const { return scenario_.criterion; }
 
  private:

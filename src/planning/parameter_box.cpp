@@ -49,6 +49,8 @@ Trend pipe_trend(const Study& study, Model model, const std::string& variable,
 
   const bool seen = inspected || !study.observations.empty();
   if ((seen || quantity.is_rate()) && shapes_defect(study, variable)) return Trend::unknown;
+  const bool can_jump = model == Model::b31g && role::of(variable) == role::diameter;
+  if (can_jump) return trend_of(quantity.kind == Kind::repairs ? -1 : 1, false);
   const int sign = hastens_failure(study, model, variable);
   if (quantity.kind == Kind::repairs) return trend_of(-sign, true);
   if (quantity.kind == Kind::cost) {

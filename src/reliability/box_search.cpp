@@ -101,7 +101,7 @@ class GoalSearch {
     random::Block spread(count);
     random::Draws(static_cast<int>(count), random::Key(0), random::Sequence::single_sobol)
         .next_uniform(spread);
-    for (std::size_t i = 0; i < std::min<std::size_t>(std::bit_ceil(2 * count), random::lanes);
+    for (std::size_t i = 0; i < std::clamp<std::size_t>(std::bit_ceil(2 * count), 8, random::lanes);
          ++i) {
       add([&](std::size_t k) {
         return k == 0 ? spread[k][i] : std::clamp(2 * spread[k][i] - 0.5, 0.0, 1.0);
@@ -163,7 +163,18 @@ class GoalSearch {
     for (std::size_t axis = 0; axis < point.size(); ++axis) {
       if (is_established(goal_.trends[axis]) || std::count(free_.begin(), free_.end(), axis) > 0)
         continue;
-      if (try_move(point, axis, 1 - fraction(point, axis), resolution_)) free_.push_back(axis);
+      const double at = fraction(point, axis);
+      const double before_move = loss(point);
+      if (try_move(point, axis, 1 - at, resolution_)) {
+        free_.push_back(axis);
+        continue;
+      }
+      // Ends that differ little may have a better point between them.
+      Point opposite = point;
+      opposite[axis] = place(axis, 1 - at);
+      if (loss(opposite) < before_move + 2 &&
+          try_move(point, axis, at == 0 ? probe : 1 - probe, resolution_))
+        free_.push_back(axis);
     }
     return free_.size() > before;
   }

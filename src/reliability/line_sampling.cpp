@@ -163,7 +163,9 @@ class LineFamily : public Sampler {
     const double variance =
         spread_ * spread_ + widening * trust(widening * widening, 8 * noise / across);
     // Narrower feet pay only in many dimensions, and under 0.71 could make the variance infinite.
-    spread_ = std::clamp(std::sqrt(std::max(variance, 0.0)), across > 8 ? 0.8 : 1.0, 1.6);
+    // In few, where lines differ much, wider ones tame the rare heavy line that skews an error bar.
+    const double least = across > 8 ? 0.8 : 1 + 0.15 * std::min(noise * e.lines, 1.0);
+    spread_ = std::clamp(std::sqrt(std::max(variance, 0.0)), least, 1.6);
 
     const VectorXd move = mean - shift_;
     const VectorXd target = e.position / e.failure * lines_.direction + shift_ +

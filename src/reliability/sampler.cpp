@@ -75,7 +75,7 @@ std::vector<double> needed_growth(const Round& round, const std::vector<std::int
     }
   }
   for (double& factor : growth) {
-    factor = std::clamp(std::pow(factor, 1 / convergence_order), 1.0, greatest_growth);
+    factor = std::max(std::pow(factor, 1 / convergence_order), 1.0);
   }
   return growth;
 }
@@ -87,18 +87,24 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
   std::vector<std::int64_t> sizes(strata.size(),
                                   rounded_size(static_cast<double>(effort.first_size)));
   std::int64_t spent = 0;
+  bool sized_for_target = false;
   for (int number = 0;; ++number) {
     Round round = run_round(strata, sizes, key.with(number));
     const Tolerances limits = tolerances(round);
-    if (number > 0 && is_within(round, limits)) return round;
+    if (sized_for_target && is_within(round, limits)) return round;
 
-    const std::vector<double> growth = needed_growth(round, sizes, limits);
+    std::vector<double> growth = needed_growth(round, sizes, limits);
     double before = 0;
+    double wanted = 0;
     double after = 0;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       before += static_cast<double>(sizes[i]);
+      wanted += static_cast<double>(sizes[i]) * growth[i];
+      growth[i] = std::min(growth[i], greatest_growth);
       after += static_cast<double>(sizes[i]) * growth[i];
     }
+    // A round that is too small for the target may still meet it by luck, so it only steers.
+    sized_for_target = after >= 0.9 * wanted;
     const auto cost =
         static_cast<double>(round.evaluations - std::exchange(spent, round.evaluations));
     const double affordable = static_cast<double>(effort.max_evaluations - spent) / cost * before;

@@ -58,13 +58,17 @@ SubsetSimulation::SubsetSimulation(LimitState& limit_state, double floor, Key ke
   Population population = draw(2 * smallest_population, key);
   double step = 0.6;
   while (levels_.size() < most_levels && pilot_estimate_ > 1e-4 * floor) {
-    const Level level{population.next_threshold(), step};
+    Level level{population.next_threshold(), step};
     const double kept = population.fraction(level.threshold);
     if (level.threshold <= 0 || kept == 1) break;
     pilot_estimate_ *= kept;
+    double accepted = 0;
+    for (int trial = 0; trial < 4 && accepted < 0.5 * best_acceptance; ++trial) {
+      level.step = step;
+      accepted = multiply(population, level, key.with(levels_.size() + 1, trial));
+      step = std::min(step * std::max(accepted / best_acceptance, 0.1), 1.0);
+    }
     levels_.push_back(level);
-    const double accepted = multiply(population, level, key.with(levels_.size()));
-    step = std::clamp(step * std::exp(2 * (accepted - best_acceptance)), 1e-4, 1.0);
   }
   pilot_estimate_ *= population.fraction(0);
   pilot_failures_ = population.points(Eigen::all, population.at_or_below(0));

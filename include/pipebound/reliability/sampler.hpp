@@ -55,8 +55,8 @@ struct Effort {
 };
 
 /// Runs rounds of growing size, shared among the strata by their part in the error (Neyman
-/// allocation), and returns the first after the pilot that is within tolerance, or the last that
-/// the budget allows. Earlier rounds only steer; their samples are not reused.
+/// allocation), and returns the first that was sized for the tolerances and is within them, or the
+/// last that the budget allows. Earlier rounds only steer; their samples are not reused.
 Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>& tolerances,
              const Effort& effort, Key key);
 
