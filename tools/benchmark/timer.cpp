@@ -1,0 +1,113 @@
+// pipebound's half of the benchmark: times work inside the process, and prints JSON.
+//   pipebound_timer reliability|plan DECK SEEDS    the seconds and results of each seed
+//   pipebound_timer kernels DECK                   ns a sample for each instruction set
+#include <chrono>
+#include <iostream>
+
+#include "pipebound/io/study_deck.hpp"
+#include "pipebound/io/study_results.hpp"
+#include "pipebound/planning/parameter_box.hpp"
+#include "pipebound/random/draws.hpp"
+#include "planning/life.hpp"
+
+namespace pipebound::benchmark {
+namespace {
+
+using io::Json;
+
+template <class Work>
+double seconds_for(const Work& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+/// What the peers need of a listing, so that they need not read it.
+Json tally_columns(const planning::Study& study) {
+  Json columns = Json::object();
+  for (const random::Variable& variable : study.variables) {
+    if (!variable.mean_from_row) continue;
+    for (const pipe::Feature& feature : study.tally.value()) {
+      columns[variable.name].push_back(planning::row_value(feature, variable.name).value());
+    }
+  }
+  return columns;
+}
+
+Json time_study(io::Purpose purpose, const char* deck, int seeds) {
+  std::vector studies{io::read_study(io::Deck::read(deck), purpose).study};
+  Json runs;
+  for (int seed = 1; seed <= seeds; ++seed) {
+    studies[0].seed = seed;
+    std::vector<planning::Plan> plans;
+    std::vector<std::vector<planning::ForecastCase>> forecasts;
+    const double seconds = seconds_for([&] {
+      if (purpose == io::Purpose::plan) plans = planning::plan(studies);
+      if (purpose != io::Purpose::plan) forecasts = planning::forecast(studies);
+    });
+    runs.push_back(plans.empty() ? io::forecast_json(studies[0], forecasts[0])
+                                 : io::plan_json(studies[0], plans[0]));
+    runs.back()["seconds"] = seconds;
+    runs.back()["tally"] = tally_columns(studies[0]);
+  }
+  return runs;
+}
+
+/// The best of several bursts, so that a busy machine matters less.
+template <class Work>
+double nanoseconds_a_sample(const Work& one_block) {
+  constexpr int blocks = 2000;
+  double best = HUGE_VAL;
+  for (int burst = 0; burst < 9; ++burst) {
+    best = std::min(best, seconds_for([&] {
+                      for (int i = 0; i < blocks; ++i) one_block();
+                    }));
+  }
+  return 1e9 * best / blocks / random::lanes;
+}
+
+/// The deck's first model at its nominal point: the limit state, and a life under its last
+/// schedule.
+Json time_kernels(const char* deck) {
+  using namespace planning;
+  const Study study = io::read_study(io::Deck::read(deck), io::Purpose::plan).study;
+  const Population population(study, study.models[0]);
+  const DefectModel model(population, population.groups()[0],
+                          parameter_box(study, 0, 0).variables(), 0);
+  const Timeline timeline(study, {study.schedules().back(), {{Quantity::Kind::cost, study.years}}});
+  const Scenario scenario = Life(model, timeline).scenario();
+
+  Block u(model.dimension());
+  Block x;
+  Block outputs(output::first_window + timeline.windows.size());
+  random::Draws(model.dimension(), random::Key(1), random::Sequence::independent).next_normal(u);
+  model.joint().prepare(x);
+  model.sample(u, x);
+
+  Json times;
+  for (const random::Isa isa : random::supported_isas()) {
+    const auto kernels = random::kernels_for<Kernels>(isa);
+    times[std::string(name(isa))] = {
+        {"limit_state", nanoseconds_a_sample([&] {
+           kernels.failure_margin(scenario.burst, 1, x.data(), 4, 4, outputs[0]);
+         })},
+        {"life",
+         nanoseconds_a_sample([&] { kernels.follow(scenario, x.data(), {}, outputs.data()); })}};
+  }
+  return times;
+}
+
+}  // namespace
+}  // namespace pipebound::benchmark
+
+int main(int argc, char** argv) try {
+  using namespace pipebound;
+  const std::string mode = argc > 1 ? argv[1] : "";
+  if (argc != (mode == "kernels" ? 3 : 4)) throw std::invalid_argument("see the head of timer.cpp");
+  const auto purpose = mode == "plan" ? io::Purpose::plan : io::Purpose::reliability;
+  std::cout << (mode == "kernels" ? benchmark::time_kernels(argv[2])
+                                  : benchmark::time_study(purpose, argv[2], std::stoi(argv[3])));
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 2;
+}
