@@ -51,6 +51,17 @@ if(PIPEBOUND_PYTHON)
                  PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR})
   endforeach()
 endif()
+# Every instruction set has kernels of its own. One that the processor lacks is skipped.
+foreach(isa IN LISTS PIPEBOUND_ISAS)
+  add_test(NAME distributions_with_${isa} COMMAND random_tests)
+  set(tests distributions_with_${isa})
+  foreach(name x52_bounds b31g_jump interior_extreme coverage_guided_wave co2_update rp_fourbranch)
+    add_test(NAME case_${name}_with_${isa} COMMAND app_tests [case] --section ${name})
+    list(APPEND tests case_${name}_with_${isa})
+  endforeach()
+  set_tests_properties(${tests} PROPERTIES ENVIRONMENT PIPEBOUND_ISA=${isa}
+                       SKIP_REGULAR_EXPRESSION "this processor runs only")
+endforeach()
 
 # A hang is a failure.
 get_property(tests DIRECTORY PROPERTY TESTS)

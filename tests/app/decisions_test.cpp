@@ -1,0 +1,259 @@
+// Bounds, optima and the analyses built on them.
+#include <fmt/core.h>
+
+#include "app/studies.hpp"
+#include "support/estimates.hpp"
+
+namespace pipebound::testing {
+namespace {
+
+using planning::Bounds;
+using planning::ScheduleResult;
+
+/// Leaks when 3 + rate·t reaches 9, so that Pf(10) = Φ((mean rate − 0.6)/0.05).
+const char* const leak_deck = R"(
+[variables]
+wall = 9
+depth = 3
+depth_rate = { dist = "normal", mean = 0.4, sd = 0.05 }
+[failure]
+models = ["leak_only"]
+[mission]
+years = 10
+report_times = [10]
+)";
+
+planning::Study with_counts(const std::string& counts, Changes changes) {
+  std::string text = plain_deck;
+  const std::string times = "times = [5, 10, 15]";
+  text.replace(text.find(times), times.size(), "counts = " + counts);
+  changes.emplace_back("analysis.history", "false");
+  return study_with(changes, io::Purpose::plan, text);
+}
+
+ScheduleResult costing(double nominal, double upper, double upper_pf) {
+  ScheduleResult result;
+  result.cost.nominal = {{nominal, 0.01}};
+  result.cost.upper = {{upper, 0.01}};
+  result.pf.upper = {{upper_pf, 0.01 * upper_pf}};
+  return result;
+}
+
+TEST_CASE("bounds enclose the nominal value and those of smaller levels, however close") {
+  const auto cases = plan_with({{"imprecision.levels", "[0.05, 0.0001, 0.0002, 0]"},
+                                {"solver.target_cov", "0.03"}})
+                         .cases;
+  for (const auto field : {&ScheduleResult::pf, &ScheduleResult::repairs, &ScheduleResult::cost}) {
+    const Bounds* inner = &(cases[3].schedules[0].*field);
+    CHECK(inner->lower.value == inner->upper.value);
+    for (const int level : {1, 2, 0}) {
+      const Bounds& outer = cases[level].schedules[0].*field;
+      CHECK(outer.nominal.value == inner->nominal.value);
+      CHECK(outer.lower.value <= inner->lower.value);
+      CHECK(outer.upper.value >= inner->upper.value);
+      CHECK(outer.upper.at.size() == 8);
+      inner = &outer;
+    }
+  }
+}
+
+TEST_CASE("no point of the box lies outside the bounds, and each bound's point attains it") {
+  const Changes sharp{{"variables.depth.sd", "0.2"},
+                      {"variables.depth_rate.cov", "0.08"},
+                      {"inspection.pod.q", "3"},
+                      {"inspection.depth_sd", "0.1"},
+                      {"analysis.history", "false"}};
+  const auto result_for = [&](const std::string& rate, const std::string& pressure) {
+    Changes changes = sharp;
+    changes.insert(changes.end(),
+                   {{"variables.depth_rate.mean", rate}, {"variables.pressure.mean", pressure}});
+    return plan_with(changes).cases[0].schedules[0];
+  };
+  const ScheduleResult whole = result_for("[0.25, 0.75]", "[4.8, 5.2]");
+  for (int i = 0; i <= 20; ++i) {
+    const ScheduleResult point =
+        result_for(std::to_string(0.25 + 0.025 * i), i % 2 == 0 ? "4.8" : "5.2");
+    for (const auto field :
+         {&ScheduleResult::pf, &ScheduleResult::repairs, &ScheduleResult::cost}) {
+      const auto& [lower, nominal, upper] = whole.*field;
+      const planning::Value& value = (point.*field).nominal;
+      CHECK(value.value >= lower.value - 4 * std::hypot(value.se, lower.se));
+      CHECK(value.value <= upper.value + 4 * std::hypot(value.se, upper.se));
+    }
+  }
+  const planning::Value& worst = whole.cost.upper;
+  const ScheduleResult there =
+      result_for(std::to_string(worst.at[0].second), std::to_string(worst.at[1].second));
+  check_agrees(there.cost.nominal, worst.value, worst.se);
+}
+
+TEST_CASE("a long-tailed growth rate's own design point is not missed") {
+  // Weak pipe alone gives 1.2e-13; a rate of 5 mm a year adds half as much again. The value is from
+  // 1.5 million importance samples in NumPy, with the pressure integrated in closed form.
+  const Changes changes{{"variables.wall.cov", "0.02"},
+                        {"variables.pressure.mean", "4.96"},
+                        {"variables.depth.sd", "0.3"},
+                        {"variables.length.sd", "20"},
+                        {"variables.depth_rate.mean", "0.15"},
+                        {"variables.length_rate", "{dist = 'lognormal', mean = 0.5, cov = 0.1}"},
+                        {"mission.report_times", "[1]"},
+                        {"inspection.times", "[]"}};
+  check_agrees(forecast_with(changes)[0].history[0].pf.nominal, 1.799e-13, 8e-16);
+  check_agrees(plan_with(changes).cases[0].schedules[0].history[0].pf.nominal, 1.799e-13, 8e-16);
+}
+
+TEST_CASE("optima heed the limits, and say when sampling error could change them") {
+  const std::vector schedules{costing(1, 5, 0.1), costing(1.02, 3, 0.0101), costing(2, 4, 0.001),
+                              costing(3, 4.02, 1e-4)};
+  const planning::Optima free = planning::choose(schedules, {});
+  CHECK(free.nominal.index == 0);
+  CHECK(free.nominal.ties == std::vector{1});
+  CHECK(free.robust.index == 1);
+  CHECK(free.robust.ties.empty());
+  const planning::Optima limited = planning::choose(schedules, {0.01});
+  CHECK(limited.robust.index == 2);
+  CHECK(limited.robust.ties == std::vector{3});
+  CHECK(limited.robust.borderline);
+  CHECK_FALSE(planning::choose(schedules, {1e-5}).robust.index.has_value());
+}
+
+TEST_CASE("the envelope is the worst of the codes") {
+  const planning::Plan found =
+      planning::plan({with_counts("[1, 6]", {{"failure.models", "['b31g', 'shell92']"}})})[0];
+  for (std::size_t i = 0; i < 2; ++i) {
+    const Bounds& pf = found.envelope[0].schedules[i].pf;
+    const auto [least, greatest] = std::minmax(found.cases[0].schedules[i].pf.upper.value,
+                                               found.cases[1].schedules[i].pf.upper.value);
+    CHECK(pf.lower.value == least);
+    CHECK(pf.upper.value == greatest);
+  }
+}
+
+TEST_CASE("tolerable imprecision matches its closed form") {
+  const auto level_for = [](double limit) {
+    return forecast_with({{"constraint.max_pf", fmt::format("{}", limit)}}, leak_deck)[0]
+        .tolerable_level;
+  };
+  CHECK_THAT(level_for(normal_tail(3)).value().value, WithinRel(0.125, 1e-3));
+  CHECK_FALSE(level_for(1e-6).has_value());
+  CHECK(level_for(1).value().status == reliability::Status::approximate);
+}
+
+TEST_CASE("knowing a variable leaves the bounds of the others") {
+  const auto found = forecast_with({{"variables.depth", "[2.5, 3.5]"},
+                                    {"imprecision.levels", "[0.25]"},
+                                    {"analysis.what_to_measure", "true"}},
+                                   leak_deck)[0];
+  check_agrees(found.history[0].pf.upper, normal_tail(1));
+  REQUIRE(found.if_known.size() == 2);
+  CHECK(found.if_known[0].variable == "depth_rate");
+  check_agrees(found.if_known[0].pf.upper, normal_tail(3));
+  check_agrees(found.if_known[1].pf.upper, normal_tail(2));
+}
+
+TEST_CASE("the peak yearly rate matches its closed form, and limits the choice") {
+  const auto found = forecast_with(
+      {{"variables.depth_rate.mean", "0.8"}, {"constraint.max_rate", "0.1"}}, leak_deck)[0];
+  check_agrees(found.peak_rate.value().nominal,
+               normal_tail((6.0 / 8 - 0.8) / 0.05) - normal_tail((6.0 / 7 - 0.8) / 0.05));
+  const auto limited = planning::plan(
+      {with_counts("[3, 19]", {{"cost.inspection", "3"}, {"constraint.max_rate", "0.006"}})})[0];
+  CHECK(limited.cases[0].optima.nominal.index == 0);
+  CHECK(limited.cases[0].optima.robust.index == 1);
+}
+
+TEST_CASE("a p-box gives the bounds of its two edges") {
+  const auto pf =
+      forecast_with(
+          {{"variables.depth_rate",
+            "{dist = 'pbox', cdf_upper = [[0, 0], [0.75, 1]], cdf_lower = [[0.2, 0], [1, 1]]}"}},
+          leak_deck)[0]
+          .history[0]
+          .pf;
+  check_agrees(pf.lower, 0.2);
+  check_agrees(pf.upper, 0.5);
+  const auto cantelli =
+      forecast_with({{"variables.depth_rate",
+                      "{dist = 'pbox', mean = 0.4, sd = 0.05, lower = 0, upper = 1}"}},
+                    leak_deck)[0]
+          .history[0]
+          .pf;
+  CHECK(cantelli.lower.value == 0);
+  check_agrees(cantelli.upper, 1.0 / 17);
+}
+
+TEST_CASE("free dates keep the least gap and cost less than equal ones") {
+  const std::string objective = GENERATE("nominal", "worst_case");
+  const Changes box{{"variables.depth_rate.mean", "[0.3, 0.5]"}};
+  const ScheduleResult equal = planning::plan({with_counts("[3]", box)})[0].cases[0].schedules[0];
+  const ScheduleResult moved =
+      planning::plan({with_counts("[3]", {box[0],
+                                          {"inspection.spacing", "optimised"},
+                                          {"inspection.objective", objective},
+                                          {"inspection.least_gap", "3"}})})[0]
+          .cases[0]
+          .schedules[0];
+  double last = 0;
+  for (const double time : moved.schedule.times)
+    CHECK(time - std::exchange(last, time) >= 3 - 1e-9);
+  const auto side = objective == "nominal" ? &Bounds::nominal : &Bounds::upper;
+  CHECK((moved.cost.*side).value < 0.95 * (equal.cost.*side).value);
+}
+
+TEST_CASE("regret is the greatest excess over the best rival at the same point") {
+  const auto costs_at = [](const std::string& rate) {
+    return planning::plan({with_counts("[0, 8]", {{"variables.depth_rate.mean", rate}})})[0]
+        .cases[0]
+        .schedules;
+  };
+  const auto found = planning::plan({with_counts(
+      "[0, 8]", {{"variables.depth_rate.mean", "[0.05, 0.25]"}, {"choice.rule", "regret"}})})[0]
+                         .cases[0];
+  for (const int own : {0, 1}) {
+    const auto excess_at = [&](double rate) {
+      const auto there = costs_at(std::to_string(rate));
+      const planning::Value& cost = there[own].cost.nominal;
+      const planning::Value& rival = there[1 - own].cost.nominal;
+      return planning::Estimate{cost.value - rival.value, std::hypot(cost.se, rival.se)};
+    };
+    const planning::Value& regret = found.schedules[own].regret.value();
+    const planning::Estimate attained = excess_at(regret.at[0].second);
+    check_agrees(regret, attained.value, attained.se);
+    for (const double rate : {0.05, 0.1, 0.15, 0.2, 0.25}) {
+      const planning::Estimate excess = excess_at(rate);
+      CHECK(regret.value >= excess.value - 4 * std::hypot(excess.se, regret.se));
+    }
+  }
+  CHECK(found.recommended ==
+        (found.schedules[0].regret->value < found.schedules[1].regret->value ? 0 : 1));
+}
+
+TEST_CASE("the level at which the schedule changes is bracketed") {
+  Changes changes{{"variables.depth_rate.mean", "0.13"},
+                  {"imprecision.variables", "['depth_rate']"},
+                  {"analysis.schedule_change", "true"}};
+  const planning::ScheduleChange change =
+      planning::plan({with_counts("[0, 4]", changes)})[0].changes[0];
+  REQUIRE(change.found);
+  CHECK(change.from == 0);
+  changes.back() = {"imprecision.levels",
+                    fmt::format("[{}, {}]", change.below / 2, change.above * 1.5)};
+  const auto cases = planning::plan({with_counts("[0, 4]", changes)})[0].cases;
+  CHECK(cases[0].optima.robust.index == 0);
+  CHECK(cases[1].optima.robust.index == 1);
+}
+
+TEST_CASE("the optimum chooses among techniques and repair criteria") {
+  const auto found = planning::plan({with_counts(
+      "[0, 5]", {{"techniques", "[{name = 'blind', coverage = 0.01, cost = 0.4}, {name = 'full'}]"},
+                 {"repair.criteria",
+                  "[{name = 'late', safety_factor = 1, max_depth = 1}, {name = 'early'}]"}})})[0]
+                         .cases[0];
+  REQUIRE(found.schedules.size() == 5);
+  const planning::Schedule& best = found.schedules[found.recommended.value()].schedule;
+  CHECK(best.technique == 1);
+  CHECK(best.rule == 1);
+}
+
+}  // namespace
+}  // namespace pipebound::testing
