@@ -51,6 +51,7 @@ if(PIPEBOUND_PYTHON)
                  PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR})
   endforeach()
 endif()
+
 # Every instruction set has kernels of its own. One that the processor lacks is skipped.
 foreach(isa IN LISTS PIPEBOUND_ISAS)
   add_test(NAME distributions_with_${isa} COMMAND random_tests)

@@ -113,7 +113,7 @@ class Benchmark:
             show(work, f"OpenTURNS {method}", ours, theirs, rest)
 
     def schedules(self, work: str, deck: Path, samples: int, tasks: int) -> None:
-        """The peer bounds `tasks` schedules, evenly spread over the deck's, and is scaled to all."""
+        """The peer bounds `tasks` schedules, spread over the deck's, and is scaled to all."""
         plain = self.variant(deck, "[analysis]\nhistory = false")
         run = self.timer("plan", plain, 1)[0]
         everything = [
@@ -172,7 +172,8 @@ def main() -> None:
             "kernels": bench.kernels,
         }
         print(
-            "| work | peer | pipebound | peer's time | ratio | at error | ratio at 1% | whole process, ratio | note |"
+            "| work | peer | pipebound | peer's time | ratio "
+            "| at error | ratio at 1% | whole process, ratio | note |"
         )
         print("|---|---|---|---|---|---|---|---|---|")
         for row in options.rows or rows:

@@ -87,6 +87,8 @@ def importance_sampling(event: Any) -> Any:
 
 def line_sampling(event: Any) -> Any:
     centre = design_point(event)
+    if centre.norm() == 0:
+        return importance_sampling(event)
     roots = ot.RiskyAndFast(ot.Brent(1e-3, 1e-3, 1e-3, 8))
     algorithm = ot.LineSampling(event, centre / centre.norm(), roots)
     algorithm.setSearchOppositeDirection(False)
