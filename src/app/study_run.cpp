@@ -74,7 +74,7 @@ io::Results StudyRun::results(std::vector<io::Json> answers) const {
   summary["missed_targets"] = io::count_missed(summary);
   if (tally_) {
     summary["tally"] = *tally_;
-    summary["features"] = listed_features(tally_->features);
+    summary["features"] = listed_features(studies_.front().tally.value());
   }
   results.tables = io::study_tables(summary);
   return results;

@@ -174,6 +174,16 @@ void check_distributions(const Node& node, const Variable& stated, const plannin
   }
 }
 
+/// A listing may give depths as a share of a wall that only the deck states.
+void take_depths_from_wall(planning::Study& study) {
+  const Variable* wall = study.find("wall");
+  if (!study.tally || wall == nullptr || wall->mean_from_row) return;
+  for (pipe::Feature& feature : *study.tally) {
+    if (!feature.depth && feature.relative_depth)
+      feature.depth = *feature.relative_depth * wall->central_mean();
+  }
+}
+
 void read_imprecision(const Node& node, planning::Study& study) {
   node.allow_only({"levels", "variables"});
   if (const auto levels = node.find("levels")) {
@@ -252,6 +262,7 @@ void read_variables(const Node& root, planning::Study& study) {
     study.variables.push_back(read_variable(node, is_pipe));
     if (is_pipe) check_sign(node, study.variables.back());
   }
+  take_depths_from_wall(study);
   if (const auto imprecision = root.find("imprecision")) read_imprecision(*imprecision, study);
   for (std::size_t i = 0; i < nodes.size(); ++i)
     check_distributions(nodes[i], study.variables[i], study);
