@@ -68,7 +68,8 @@ struct Scenario {
   const Costs* costs = nullptr;  ///< Null if they are not wanted.
   std::vector<Step> steps;       ///< The first is at time 0.
   std::vector<Window> windows;
-  int halvings = 0;  ///< Of a step, to time a failure within it.
+  double negligible = 1e-18;  ///< A defect less likely than this to be left is followed no further.
+  int halvings = 0;           ///< Of a step, to time a failure within it.
 };
 
 /// What changes from step to step: a row for each, or null.

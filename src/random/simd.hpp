@@ -47,11 +47,11 @@ inline constexpr int width = sizeof(Real) / sizeof(double);
 inline void add(Lanes& row, int lane, Real value) { store(row, lane, load(row, lane) + value); }
 
 /// Σ cᵢxⁱ, as two interleaved Horner chains, which halves the latency.
-template <std::size_t n>
-inline Real polynomial(Real x, const std::array<double, n>& c) {
-  const Real square = x * x;
-  Real high(c[n - 1]);
-  Real low(c[n - 2]);
+template <class Number, std::size_t n>
+inline Number polynomial(Number x, const std::array<double, n>& c) {
+  const Number square = x * x;
+  Number high(c[n - 1]);
+  Number low(c[n - 2]);
 #pragma GCC unroll 16
   for (int i = static_cast<int>(n) - 3; i >= 0; i -= 2) {
     high = high * square + c[i];

@@ -13,7 +13,8 @@ namespace {
 constexpr double aim = 0.75;
 /// Scrambled Sobol points beat 1/n; this is the least power of n that their variance falls with.
 constexpr double convergence_order = 1.15;
-constexpr double greatest_growth = 8;
+constexpr double longest_leap = 12;
+constexpr double steering_growth = 8;
 
 /// Sobol points are most even in powers of two, and nearly so in three times one.
 std::int64_t rounded_size(double wanted) {
@@ -75,7 +76,7 @@ std::vector<double> needed_growth(const Round& round, const std::vector<std::int
     }
   }
   for (double& factor : growth) {
-    factor = std::max(std::pow(factor, 1 / convergence_order), 1.0);
+    factor = std::clamp(std::pow(factor, 1 / convergence_order), 1.0, 1e12);
   }
   return growth;
 }
@@ -93,25 +94,25 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
     const Tolerances limits = tolerances(round);
     if (sized_for_target && is_within(round, limits)) return round;
 
-    std::vector<double> growth = needed_growth(round, sizes, limits);
+    const std::vector<double> growth = needed_growth(round, sizes, limits);
     double before = 0;
     double wanted = 0;
-    double after = 0;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       before += static_cast<double>(sizes[i]);
       wanted += static_cast<double>(sizes[i]) * growth[i];
-      growth[i] = std::min(growth[i], greatest_growth);
-      after += static_cast<double>(sizes[i]) * growth[i];
     }
-    // A round that is too small for the target may still meet it by luck, so it only steers.
-    sized_for_target = after >= 0.9 * wanted;
+    // A long way off, it pays to learn from a middling round first. That one may meet the target
+    // by luck, so it only steers.
+    sized_for_target = wanted <= longest_leap * before;
+    const double next = sized_for_target ? wanted : std::min(wanted / 5, steering_growth * before);
+
     const auto cost =
         static_cast<double>(round.evaluations - std::exchange(spent, round.evaluations));
     const double affordable = static_cast<double>(effort.max_evaluations - spent) / cost * before;
-    if (!(affordable >= std::min(after, 1.5 * before))) return round;
-    const double cut = std::min(1.0, affordable / after);
+    if (!(affordable >= std::min(next, 1.5 * before))) return round;
+    const double cut = std::min(next, affordable) / wanted;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
-      sizes[i] = rounded_size(static_cast<double>(sizes[i]) * growth[i] * cut);
+      sizes[i] = rounded_size(static_cast<double>(sizes[i]) * std::max(growth[i] * cut, 1.0));
       strata[i]->focus(round.strata[i], limits.totals);
     }
   }

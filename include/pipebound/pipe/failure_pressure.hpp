@@ -46,7 +46,7 @@ struct StrengthCurve {
 
   Real pressure(const Real& r) const {
     const Real lost = shape * r;
-    return intact * bulging * (1.0 - lost) / max(bulging - lost, Real(1e-300));
+    return intact * bulging * (1.0 - lost) / max(bulging - lost, Real(1e-30));
   }
 
   /// Of the sign of pressure(r) − `load`, but nearly linear in r even at the far side of the wall.
@@ -58,7 +58,7 @@ struct StrengthCurve {
   /// The r at which the failure pressure has fallen to `limit`; 0 if it never was above it.
   Real relative_depth_at(const Real& limit) const {
     const Real spare = max(intact - limit, Real(0.0));
-    return spare * bulging / (shape * max(intact * bulging - limit, Real(1e-300)));
+    return spare * bulging / (shape * max(intact * bulging - limit, Real(1e-30)));
   }
 };
 
@@ -72,7 +72,7 @@ StrengthCurve<Real> b31g_short(const Pipe<Real>& pipe, const Real& length) {
 /// B31G beyond z = 20: a rectangular profile and no support from the ends, so the loss is 1 − r.
 template <class Real>
 StrengthCurve<Real> b31g_long(const Pipe<Real>& pipe) {
-  return {2 * 1.1 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(1.0), Real(1e30)};
+  return {2 * 1.1 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(1.0), Real(1e15)};
 }
 
 template <class Real>
@@ -118,7 +118,7 @@ StrengthCurve<Real> pandey(const Pipe<Real>& pipe, const Real& length) {
 
 template <class Real>
 Real pcorrc(const Pipe<Real>& pipe, const Defect<Real>& defect) {
-  const Real ligament = max(pipe.wall - defect.depth, Real(1e-300));
+  const Real ligament = max(pipe.wall - defect.depth, Real(1e-30));
   const Real reach = 1.0 - exp(-0.157 * defect.length / sqrt(0.5 * pipe.diameter * ligament));
   return 2.0 * pipe.tensile_strength * pipe.wall / pipe.diameter *
          (1.0 - min(defect.depth / pipe.wall, Real(1.0)) * reach);

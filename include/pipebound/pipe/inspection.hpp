@@ -29,12 +29,12 @@ struct Pod {
     if (relative_to_wall) depth = depth * (1 / nominal_wall);
     if (kind == Kind::exponential) return exponential(-q * depth);
     if (kind == Kind::log_logistic) {
-      return 1.0 / (1.0 + exponential(a + b * log(max(depth, Real(1e-100)))));
+      return 1.0 / (1.0 + exponential(a + b * log(max(depth, Real(1e-30)))));
     }
     Real missed(1.0);
     std::pair last{0.0, 0.0};
     for (const auto& point : points) {
-      const Real progress = (depth - last.first) * (1 / max(point.first - last.first, 1e-100));
+      const Real progress = (depth - last.first) * (1 / max(point.first - last.first, 1e-30));
       missed -= (point.second - last.second) * min(max(progress, Real(0.0)), Real(1.0));
       last = point;
     }
