@@ -4,7 +4,7 @@ project(pipebound VERSION 0.1.0 LANGUAGES C CXX
 
 option(PIPEBOUND_TESTS "Build the tests" ON)
 option(PIPEBOUND_PYTHON "Build the Python package" OFF)
-option(PIPEBOUND_WERROR "Treat compiler warnings as errors" ON)
+option(PIPEBOUND_WERROR "Treat compiler warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

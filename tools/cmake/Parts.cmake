@@ -3,6 +3,12 @@
 function(pipebound_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                          $<$<BOOL:${PIPEBOUND_WERROR}>:-Werror>)
+  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Joined sources look like headers to GCC, and the inlining that they allow makes it see faults
+    # in std::string and std::vector that are not there.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage -Wno-restrict
+                           -Wno-maybe-uninitialized)
+  endif()
 endfunction()
 
 # A cluster's login and compute nodes differ, so each *.simd.cpp is compiled once for every
