@@ -4,6 +4,7 @@
 import argparse
 import csv
 import random
+from collections.abc import Sequence
 from pathlib import Path
 
 TEMPLATE = Path(__file__).resolve().parent.parent / "inputs" / "fleet" / "template.toml"
@@ -11,6 +12,7 @@ TEMPLATE = Path(__file__).resolve().parent.parent / "inputs" / "fleet" / "templa
 # Outside diameter and wall in mm.
 PIPES = [(323.9, 7.14), (406.4, 7.92), (508.0, 8.74), (609.6, 9.52), (762.0, 11.13)]
 YIELD_STRENGTH = 358.0
+MODELS = ("modified_b31g",)
 
 FLEET = """\
 # {lines} made-up lines, from tools/make_fleet.py.
@@ -41,12 +43,23 @@ def make_line(number: int, rng: random.Random) -> dict[str, object]:
     }
 
 
-def write_fleet(folder: Path, lines: int, level: float, target_cov: float, seed: int = 1) -> Path:
+def write_fleet(
+    folder: Path,
+    lines: int,
+    level: float,
+    target_cov: float,
+    models: Sequence[str] = MODELS,
+    seed: int = 1,
+) -> Path:
     """Return the fleet's deck. A larger fleet starts with the lines of a smaller one."""
     folder.mkdir(parents=True)
     rng = random.Random(seed)
-    accuracy = {"imprecision.levels": [level], "solver.target_cov": target_cov}
-    rows = [make_line(number, rng) | accuracy for number in range(1, lines + 1)]
+    common = {
+        "failure.models": list(models),
+        "imprecision.levels": [level],
+        "solver.target_cov": target_cov,
+    }
+    rows = [make_line(number, rng) | common for number in range(1, lines + 1)]
     with (folder / "lines.csv").open("w", newline="") as file:
         writer = csv.DictWriter(file, rows[0].keys())
         writer.writeheader()
@@ -63,15 +76,14 @@ def main() -> None:
     parser.add_argument("--lines", type=int, default=1000, help="default: %(default)s")
     parser.add_argument("--level", type=float, default=0.05, help="imprecision: %(default)s")
     parser.add_argument("--target-cov", type=float, default=0.01, help="default: %(default)s")
+    parser.add_argument("--models", nargs="+", default=MODELS, help="default: modified_b31g")
     parser.add_argument("--seed", type=int, default=1, help="default: %(default)s")
     options = parser.parse_args()
     if options.lines < 1:
         parser.error("--lines must be at least 1")
     if options.folder.exists():
         parser.error(f"{options.folder} exists already")
-    print(
-        write_fleet(options.folder, options.lines, options.level, options.target_cov, options.seed)
-    )
+    print(write_fleet(**vars(options)))
 
 
 if __name__ == "__main__":

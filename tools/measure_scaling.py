@@ -52,7 +52,7 @@ def write_tally_fleet(folder: Path, features: int) -> Path:
 
 
 def compare_ranks(program: Path, folder: Path, size: int) -> None:
-    deck = write_fleet(folder / "fleet", size, level=0, target_cov=0.05)
+    deck = write_fleet(folder / "fleet", size, level=0.05, target_cov=0.01)
     one, two, many = (measure(program, deck, ranks) for ranks in (1, 2, 16))
     print(f"{size} lines: {one.seconds:.1f} s on 1 rank, {two.seconds:.1f} s on 2")
     print(f"Two ranks are {one.seconds / two.seconds:.2f} times as fast")
@@ -79,7 +79,7 @@ def compare_sizes(program: Path, folder: Path, size: int, unit: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=["ranks", "lines", "features"])
-    parser.add_argument("--size", type=int, default=100, help="lines or features: %(default)s")
+    parser.add_argument("size", type=int, help="how many lines or features")
     parser.add_argument("--program", type=Path, default=Path("build/pipebound"))
     parser.add_argument("--keep", type=Path, help="a new folder to leave decks and results in")
     options = parser.parse_args()

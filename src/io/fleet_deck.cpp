@@ -79,12 +79,6 @@ void read_budget(const Node& budget, planning::Fleet& fleet) {
     line.blackout.insert(blackout.begin(), blackout.end());
 }
 
-std::uint64_t seed_of_line(std::uint64_t seed, const std::string& name) {
-  random::Key key(seed);
-  for (const unsigned char letter : name) key = key.with(letter);
-  return key.bits();
-}
-
 /// Reads all lines before it complains, so that one run names every bad one.
 class LineReader {
  public:
@@ -117,7 +111,7 @@ class LineReader {
     if (const auto sweep = deck.root().find("sweep"))
       sweep->fail_key("a fleet's line cannot have a sweep");
     planning::FleetLine line{entry.name, read_study(deck, Purpose::plan).study, entry.blackout};
-    line.study.seed = seed_of_line(seed_, entry.name);
+    line.study.seed = random::Key(seed_).with(read_.fleet.lines.size()).bits();
     for (const DeckSource& source : deck.sources()) {
       if (recorded_.insert(source.name).second) read_.sources.push_back({source.name, source.text});
     }

@@ -35,6 +35,7 @@ FleetColumn fleet_column(std::string_view header, const Node& keys) {
       if (named == column.key || named == lower_case(header)) return {entry.string(), column.unit};
     }
   }
+  std::replace(column.key.begin(), column.key.end(), ' ', '_');
   return column;
 }
 
@@ -76,7 +77,7 @@ class FleetRows {
         table_.fail(row, i, "this column has no header");
       }
     }
-    if (cell(row, "name").empty()) table_.fail(row, position("name"), "this line has no name");
+    check_is_a_line(row);
     return {std::string(cell(row, "name")),
             fmt::format("{}, row {}", table_.name(), table_.row_number(row)),
             blackout(row),
@@ -125,6 +126,22 @@ class FleetRows {
       table_.fail(header_, index, "a second column for " + column.key);
     }
     columns_.push_back(std::move(column));
+  }
+
+  /// A note or a total under the table would otherwise be planned as one more line.
+  void check_is_a_line(std::size_t row) const {
+    const std::string name = lower_case(cell(row, "name"));
+    const auto refuse = [&](std::string_view cause) { table_.fail(row, position("name"), cause); };
+    if (name.empty()) refuse("this line has no name");
+    for (const std::string word :
+         {"total", "totals", "subtotal", "grand total", "sum", "average"}) {
+      if (name == word || name == word + ':') refuse("this row sums up others; remove it");
+    }
+    std::size_t filled = 0;
+    for (std::size_t i = 0; i < columns_.size(); ++i) filled += table_.cell(row, i).empty() ? 0 : 1;
+    if (filled == 1 && columns_.size() > 1) {
+      refuse("this row has only a name; remove it if it is a note, or fill in one more cell");
+    }
   }
 
   /// The number of columns if there is none for `key`.

@@ -95,7 +95,7 @@ TEST_CASE("a line may be a tally, named relative to the table") {
       app::run_command("fleet",
                        write_fleet(scratch,
                                    "name,tally.file,variables.depth.mean,variables.length.mean\n"
-                                   "listed,data\\2024.csv,tally,tally\nsingle,,,\n",
+                                   "listed,data\\2024.csv,tally,tally\nsingle,,3,\n",
                                    "stagger = false"))
           .summary;
   CHECK(summary["lines"][0]["features"] == 2);
@@ -148,6 +148,8 @@ TEST_CASE("a bad fleet deck or table is refused with its cause") {
           {"name,cost.failure,cost.failure\na,3,4\n", "", "a second column"},
           {"name,cost.failure\n,3\n", "", "has no name"},
           {"name,cost.failure\na,3,4\n", "", "has no header"},
+          {"name,cost.failure\na,3\nTotal,3\n", "", "sums up others"},
+          {"name,cost.failure\na,3\nCosts of 2024\n", "", "only a name"},
           {"name,cost.failure\n", "", "no lines"},
           {"line,cost.failure\na,3\n", "", "no column is headed \"name\""},
           {"name,blackout_years\na,2031\n", "", "not a year of the mission"},

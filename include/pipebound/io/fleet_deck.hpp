@@ -12,8 +12,8 @@ struct FleetDeck {
   std::vector<TextFile> sources;  ///< The fleet's deck, then its table and each other deck once.
 };
 
-/// Reads and checks every line. Each gets a seed of its own, from `seed` and its name.
-/// Throws an InputError that names the bad lines.
+/// Reads and checks every line. Each gets a seed of its own, from `seed` and its place in the
+/// fleet. Throws an InputError that names the bad lines.
 FleetDeck read_fleet(const Deck& deck, std::uint64_t seed);
 
 }  // namespace pipebound::io
