@@ -14,6 +14,12 @@ std::unique_ptr<Estimator> estimator_for(const Study& study, int model, const Qu
   return (has_roots ? root_estimator : life_estimator)(study, study.models.at(model));
 }
 
+std::vector<Variables> spanning_points(const random::Box& box) {
+  if (box.dimension() == 0) return {box.variables()};
+  return {box.at(box.centre()), box.at(random::Point(box.dimension(), 0)),
+          box.at(random::Point(box.dimension(), 1))};
+}
+
 Answer in_parts(const Question& question, const std::vector<double>& part_of,
                 const std::function<Answer(const Question&, int)>& estimate) {
   Answer last;

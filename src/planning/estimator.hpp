@@ -19,9 +19,12 @@ class Estimator {
   virtual Answer estimate(const Variables& variables, const Question& question,
                           random::Key key) = 0;
 
-  /// Call it before the first sketch, for a typical point and question.
-  virtual void prepare_sketches(const Variables& /*variables*/, const Question& /*question*/,
-                                random::Key /*key*/) {}
+  /// Call it before the first sketch, for points that span the search and a typical question.
+  virtual void prepare_sketches(const std::vector<Variables>& /*points*/,
+                                const Question& /*question*/, random::Key /*key*/) {}
+
+  /// By how much, in natural logarithms, quick sketches may misjudge one point against another.
+  [[nodiscard]] virtual double doubt() const { return 0; }
 
   /// Quickly and roughly, for a search. Calls with the same key share their random numbers.
   virtual std::vector<double> sketch(const Variables& variables, const Question& question,
@@ -33,6 +36,9 @@ class Estimator {
  protected:
   std::int64_t evaluations_ = 0;
 };
+
+/// The box's centre, and the two corners at which every parameter is least and greatest.
+std::vector<Variables> spanning_points(const random::Box& box);
 
 /// For a user's limit state.
 std::unique_ptr<Estimator> expression_estimator(const Study& study);

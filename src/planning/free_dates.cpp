@@ -25,7 +25,7 @@ class DateOptimiser {
     if (study.limits.max_rate)
       question_.quantities.push_back({Quantity::Kind::peak_rate, study.years});
     estimator_ = estimator_for(study, task.model, question_);
-    estimator_->prepare_sketches(box_.at(box_.centre()), question_, key_);
+    estimator_->prepare_sketches(spanning_points(box_), question_, key_);
   }
 
   TaskResult run() {
@@ -106,7 +106,7 @@ class DateOptimiser {
     };
     std::erase(watched_, box_.centre());
     for (const auto& found : search(response, worst, reliability::slice(box_.dimension(), 0, 0, 1),
-                                    resolution(study_))) {
+                                    resolution(study_), estimator_->doubt())) {
       if (std::find(watched_.begin(), watched_.end(), found.point) == watched_.end())
         watched_.push_back(found.point);
     }

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <stdexcept>
 
 #include "planning/estimator.hpp"
+#include "planning/risk_sample.hpp"
 #include "planning/steering.hpp"
 #include "planning/totals.hpp"
 
@@ -30,57 +30,46 @@ class LifeEstimator : public Estimator {
     });
   }
 
-  /// A search follows a sample of a long tally, drawn in proportion to each group's part in the
-  /// risk. Final estimates always take every group.
-  void prepare_sketches(const Variables& variables, const Question& question, Key key) override {
-    constexpr double sample_size = 32;
+  /// A search follows a sample of a long tally, drawn by each group's part in the risk at any of
+  /// the points. Final estimates always take every group.
+  void prepare_sketches(const std::vector<Variables>& points, const Question& question,
+                        Key key) override {
+    constexpr double quick_size = 40;
+    constexpr double careful_size = 256;
     const Timeline timeline(study_, question);
     const Totals all(population_, timeline);
     repaired_at_once_ = all.repaired_at_once();
-    sample_ = all.members();
-    if (static_cast<double>(sample_.size()) <= 1.5 * sample_size) return;
+    quick_sample_ = careful_sample_ = all.members();
+    if (all.members().size() <= 4) return;
 
-    const Round pilot = sketch_round(variables, timeline, sample_, key, 1);
-    std::vector<double> chance(sample_.size(), 0.1 / static_cast<double>(sample_.size()));
-    for (const int row : {+output::first_window, +output::first_window, +output::repairs}) {
-      for (std::size_t i = 0; pilot.totals[row].value > 0 && i < chance.size(); ++i) {
-        chance[i] += pilot.strata[i][row].value / pilot.totals[row].value;
-      }
-    }
-    const auto risk = [&](std::size_t i) {
-      return pilot.strata[i][output::first_window].value / all.members()[i].weight;
-    };
-    std::vector<std::size_t> order(chance.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return risk(a) > risk(b); });
-
-    const double scale = sample_size / std::accumulate(chance.begin(), chance.end(), 0.0);
-    sample_.clear();
-    double position = 0.5;
-    for (const std::size_t i : order) {
-      // The riskiest few are always in, since they decide the greatest single Pf.
-      const double included = sample_.size() < 3 ? 1 : std::min(chance[i] * scale, 1.0);
-      if ((position += included) < 1) continue;
-      position -= 1;
-      sample_.push_back({all.members()[i].group, all.members()[i].weight / included});
-    }
+    std::vector<Round> pilots;
+    pilots.reserve(points.size());
+    for (const Variables& variables : points)
+      pilots.push_back(sketch_round(variables, timeline, all.members(), key, 1));
+    quick_sample_ = sample_by_risk(all.members(), pilots, quick_size);
+    careful_sample_ = sample_by_risk(all.members(), pilots, careful_size);
   }
+
+  [[nodiscard]] double doubt() const override { return is_sampled() ? 0.4 : 0; }
 
   std::vector<double> sketch(const Variables& variables, const Question& question, Key key,
                              bool careful) override {
     const Timeline timeline(study_, question);
-    const Totals totals(population_, timeline, sample_, repaired_at_once_);
-    Round round = sketch_round(variables, timeline, sample_, key, careful ? 4 : 1);
+    const std::vector<Member>& sample = careful ? careful_sample_ : quick_sample_;
+    const Totals totals(population_, timeline, sample, repaired_at_once_);
+    Round round = sketch_round(variables, timeline, sample, key, careful && !is_sampled() ? 4 : 1);
     if (!study_.observations.empty()) {
       const Timeline before(study_, {});
       const double evidence =
-          sketch_round(variables, before, sample_, key, 4).totals[output::likelihood].value;
+          sketch_round(variables, before, sample, key, 4).totals[output::likelihood].value;
       for (Estimate& total : round.totals) total.value /= std::max(evidence, 1e-300);
     }
     return values_of(totals.values(round));
   }
 
  private:
+  [[nodiscard]] bool is_sampled() const { return quick_sample_.size() < careful_sample_.size(); }
+
   /// One line serves many times, but not those at which Pf is far smaller: it would be aimed
   /// elsewhere. So times go together while Pf stays within a factor, under the last of them.
   std::vector<double> parts(const Variables& variables, const Question& question, Key key) {
@@ -102,7 +91,7 @@ class LifeEstimator : public Estimator {
     }
     std::sort(history.quantities.begin(), history.quantities.end(),
               [](const Quantity& a, const Quantity& b) { return a.time > b.time; });
-    prepare_sketches(variables, history, key);
+    prepare_sketches({variables}, history, key);
     const std::vector<double> rough = sketch(variables, history, key.with(-1), false);
     // Lines are steered by a gamma process's growth over the whole span, which says little of
     // how far it had got much earlier.
@@ -174,7 +163,7 @@ class LifeEstimator : public Estimator {
     Accuracy share = target;
     if (divisor.se > 0) share.target_cov *= 0.9;
     reliability::Strata strata;
-    for (const auto& [group, weight] : totals.members()) {
+    for (const auto& [group, weight, sketch_effort] : totals.members()) {
       strata.push_back(sampler(variables, timeline, {group, weight / divisor.value}, key, effort));
     }
     // A long tally gets the budget of one defect on top of a few rounds of the least size.
@@ -206,12 +195,13 @@ class LifeEstimator : public Estimator {
                      const std::vector<Member>& members, Key key, int multiple) {
     Round round = empty_round(timeline);
     if (members.empty()) return round;
-    const int lines = multiple * sketch_lines(members.size());
+    const int pool =
+        study_.is_line() ? std::max(16 * sketch_lines(1), 128 * lanes) : 4 * sketch_lines(1);
     for (std::size_t i = 0; i < members.size(); ++i) {
       Life life(DefectModel(population_, *members[i].group, variables, timeline.span), timeline);
       life.learn_prior(prior_samples / 32, key);
       // Members take different stretches of the lines, so that their errors tend to cancel.
-      const int pool = 4 * sketch_lines(1) * (study_.is_line() ? 4 : 1);
+      const int lines = std::min(multiple * members[i].effort * sketch_lines(members.size()), pool);
       const auto& common =
           common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
               .first->second;
@@ -230,7 +220,7 @@ class LifeEstimator : public Estimator {
   const Study& study_;
   Population population_;
   std::map<std::pair<std::uint64_t, int>, reliability::CommonLines> common_lines_;
-  std::vector<Member> sample_;
+  std::vector<Member> quick_sample_, careful_sample_;
   int repaired_at_once_ = 0;
 };
 

@@ -18,7 +18,7 @@ TaskResult find_regrets(const Study& study, const Task& task) {
     auto& estimator = estimators[rival.rule];
     if (estimator) continue;
     estimator = estimator_for(study, task.model, questions.back());
-    estimator->prepare_sketches(box.at(box.centre()), questions.back(), key);
+    estimator->prepare_sketches(spanning_points(box), questions.back(), key);
   }
   const auto costs_at = [&](const random::Point& point, bool careful) {
     std::vector<double> costs;
@@ -54,7 +54,8 @@ TaskResult find_regrets(const Study& study, const Task& task) {
   TaskResult result;
   const reliability::SubBox whole{random::Point(box.dimension(), 0),
                                   random::Point(box.dimension(), 1)};
-  result.candidates = search(regrets, worst, whole, resolution(study));
+  result.candidates =
+      search(regrets, worst, whole, resolution(study), estimators.begin()->second->doubt());
   for (std::size_t rival = 0; rival < questions.size(); ++rival) {
     const auto& [point, values] = result.candidates[rival];
     const auto best =

@@ -37,11 +37,11 @@ TaskResult search_sub_box(const Study& study, const Task& task) {
   const auto response = [&](const random::Point& point, bool careful) {
     return estimator->sketch(box.at(point), task.question, key, careful);
   };
-  estimator->prepare_sketches(box.at(box.centre()), task.question, key);
+  estimator->prepare_sketches(spanning_points(box), task.question, key);
   TaskResult result;
   result.candidates =
       search(response, open, reliability::slice(box.dimension(), axis, task.part, count),
-             resolution(study));
+             resolution(study), estimator->doubt());
   result.answer.evaluations = estimator->evaluations();
   return result;
 }

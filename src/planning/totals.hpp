@@ -11,6 +11,7 @@ namespace pipebound::planning {
 struct Member {
   const DefectGroup* group;
   double weight;
+  int effort = 1;  ///< Multiplies its lines in a sketch.
 };
 
 class Totals {

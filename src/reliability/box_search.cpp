@@ -58,6 +58,25 @@ class GoalSearch {
     return best;
   }
 
+  /// Carefully compares a point with others along each axis that quick calls could not rule out.
+  Point confirm(Point best, double doubt) {
+    for (int pass = 0; pass < 2 && doubt > 0; ++pass) {
+      const Point before = best;
+      for (std::size_t axis = 0; axis < best.size(); ++axis) {
+        if (is_established(goal_.trends[axis])) continue;
+        for (const double to : {0.0, 1.0, 0.5}) {
+          Point trial = best;
+          trial[axis] = place(axis, to);
+          const double gap = loss(trial) - loss(best);
+          const bool plausible = std::abs(gap) > resolution_ && gap < (to == 0.5 ? 0.1 : 1) * doubt;
+          if (plausible && loss(trial, true) < loss(best, true)) best = trial;
+        }
+      }
+      if (best == before) break;
+    }
+    return best;
+  }
+
  private:
   static constexpr double rival_margin = 0.5;
   static constexpr double probe = 0.2;
@@ -219,11 +238,12 @@ SubBox slice(int dimension, int axis, int index, int count) {
 }
 
 std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
-                              const SubBox& box, double resolution) {
+                              const SubBox& box, double resolution, double doubt) {
   Evaluations evaluations(response);
   std::vector<Candidate> found;
   for (const Goal& goal : goals) {
-    const Point point = GoalSearch(evaluations, goal, box, resolution).run();
+    GoalSearch own(evaluations, goal, box, resolution);
+    const Point point = own.confirm(own.run(), doubt);
     found.push_back({point, evaluations.at(point, true)});
   }
   return found;

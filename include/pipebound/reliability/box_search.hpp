@@ -50,9 +50,10 @@ struct Candidate {
 
 /// The best point found for each goal: a scan, then moves along single axes, then NLopt's BOBYQA
 /// where those point inside the box. Goals share their evaluations. Differences smaller than the
-/// relative `resolution` are not pursued. The first axes are scanned most closely.
+/// relative `resolution` are not pursued. The first axes are scanned most closely. Where quick
+/// calls may misjudge a ratio by up to e^`doubt`, careful ones settle anything closer than that.
 std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
-                              const SubBox& box, double resolution);
+                              const SubBox& box, double resolution, double doubt = 0);
 
 /// Minimises over [low, high] from `start` with BOBYQA, and returns the best point that it saw.
 Point minimise(const std::function<double(const Point&)>& function, const SubBox& box, Point start,

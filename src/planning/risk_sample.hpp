@@ -1,0 +1,12 @@
+#pragma once
+
+#include "planning/totals.hpp"
+
+namespace pipebound::planning {
+
+/// About `size` of the members, reweighted to stand for all. Each is drawn in proportion to its
+/// part in the failures and repairs of the pilot rounds, whose strata are the members.
+std::vector<Member> sample_by_risk(const std::vector<Member>& members,
+                                   const std::vector<reliability::Round>& pilots, double size);
+
+}  // namespace pipebound::planning
