@@ -7,6 +7,10 @@ TEST_CASE("reference cases hold", "[.][case]") {
   using namespace pipebound::testing;
   for (const auto& folder : std::filesystem::directory_iterator(source_file("tests/cases"))) {
     const std::string name = folder.path().filename();
-    DYNAMIC_SECTION(name) { CHECK(faults_of_case(name) == std::vector<std::string>{}); }
+    DYNAMIC_SECTION(name) {
+      const auto faults = faults_of_case(name);
+      CAPTURE(faults);
+      CHECK(faults.empty());
+    }
   }
 }
