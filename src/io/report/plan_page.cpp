@@ -26,8 +26,11 @@ void answer_plan(const Field& summary, const Field& own, Page& page) {
   const std::size_t end =
       std::min(text.find(own["recommended"] ? ". That " : ". Try "), text.size());
   const Field schedule = shown_schedule(own);
+  const bool may_well_fail = side_of(schedule["pf"], "upper") > 0.5;
+  if (may_well_fail)
+    page.warn("even with this schedule, a failure is more likely than not in the worst case");
   page.answer(text.substr(0, end + 1), text.substr(std::min(end + 2, text.size())),
-              schedule["admissible"].is_true() ? Page::plain : Page::alarming);
+              schedule["admissible"].is_true() && !may_well_fail ? Page::plain : Page::alarming);
   page.key_figure(own["recommended"] ? "Inspections" : "Inspections of the safest schedule",
                   schedule["count"].text(),
                   "in " + counted(summary["settings"]["years"].number(), "year"));

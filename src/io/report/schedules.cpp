@@ -119,7 +119,7 @@ Chart history_chart(const Field& summary, const Field& own, const Field& schedul
   draw_bounds(history(schedule), "with " + counted(schedule["count"].number(), "inspection"),
               colour::blue, chart);
   if (schedule["times"].size() > 0)
-    chart.add({Series::events, "inspection", colour::ink, schedule["times"].numbers()});
+    chart.add({Series::events, "inspection", "#a9b2ba", schedule["times"].numbers()});
   chart.add_limit("limit", summary["settings"]["max_pf"].number());
   chart.note =
       schedule["history"].item(0)["pf"]["upper"]
