@@ -44,12 +44,13 @@ bool is_admissible(const ScheduleResult& result, const Limits& limits, double si
 
 Optima choose(const std::vector<ScheduleResult>& schedules, const Limits& limits) {
   using Result = const ScheduleResult&;
-  Optima optima{least(schedules, {}, [](Result r) -> Estimate { return r.cost.nominal; }),
-                least(schedules, limits, [](Result r) -> Estimate { return r.cost.upper; }),
+  Optima optima{least(schedules, {}, [](Result r) -> const Value& { return r.cost.nominal; }),
+                least(schedules, limits, [](Result r) -> const Value& { return r.cost.upper; }),
                 {}};
   if (std::all_of(schedules.begin(), schedules.end(),
                   [](Result r) { return r.regret.has_value(); })) {
-    optima.regret = least(schedules, limits, [](Result r) -> Estimate { return r.regret.value(); });
+    optima.regret =
+        least(schedules, limits, [](Result r) -> const Value& { return r.regret.value(); });
   }
   return optima;
 }

@@ -45,7 +45,8 @@ Problem deck_problem(const std::string& text, io::Purpose purpose, double target
     study.seed = seed;
     const auto found =
         planning::bound({{&study, 0, {0}, question, true}}, planning::perform_here, "")[0];
-    return Trial{found.bounds[0][0].upper, found.evaluations[0]};
+    const planning::Value& upper = found.bounds[0][0].upper;
+    return Trial{{upper.value, upper.se}, found.evaluations[0]};
   };
 }
 
