@@ -151,7 +151,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True)
     parser.add_argument(
-        "--line", type=Path, default=INPUTS / "line_plan.toml", help="a deck with a tally"
+        "--line", type=Path, default=Path(__file__).parent / "line.toml", help="a deck with a tally"
     )
     parser.add_argument("rows", nargs="*", help="one, bounds, plan, line, kernels; by default all")
     options = parser.parse_args()

@@ -99,7 +99,7 @@ def line_sampling(event: Any) -> Any:
 
 def subset_simulation(event: Any) -> Any:
     algorithm = ot.SubsetSampling(event)
-    algorithm.setBlockSize(5000)
+    algorithm.setBlockSize(2500)
     algorithm.setMaximumOuterSampling(2)
     return algorithm
 
