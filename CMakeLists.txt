@@ -15,17 +15,15 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(tools/cmake/Dependencies.cmake)
 find_package(xsimd CONFIG REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
-include_directories(SYSTEM ${RANDOM123_INCLUDE_DIR})
 include(tools/cmake/Parts.cmake)
 
 # A part uses only those above it.
 pipebound_part(random PUBLIC Eigen3::Eigen PRIVATE Boost::headers fmt::fmt)
 pipebound_part(reliability PUBLIC pipebound::random
                PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::muparser)
-pipebound_part(pipe PUBLIC pipebound::reliability PRIVATE fmt::fmt)
+pipebound_part(pipe PUBLIC pipebound::random)
 pipebound_part(evidence PUBLIC pipebound::pipe PRIVATE Boost::headers fmt::fmt NLopt::nlopt)
-pipebound_part(planning PUBLIC pipebound::evidence
+pipebound_part(planning PUBLIC pipebound::evidence pipebound::reliability
                PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::cbc)
 pipebound_part(parallel PUBLIC cereal::cereal
                PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads fmt::fmt

@@ -41,9 +41,7 @@ struct Pod {
     return max(missed, Real(0.0));
   }
 
-  [[nodiscard]] double miss(double depth, double nominal_wall) const {
-    return miss(depth, nominal_wall, [](double x) { return std::exp(x); });
-  }
+  [[nodiscard]] double miss(double depth, double nominal_wall) const;
 
   template <class Archive>
   void serialize(Archive& archive) {
