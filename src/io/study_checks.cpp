@@ -86,7 +86,7 @@ void check_pboxes(const Node& root, Purpose purpose, const Study& study) {
             "a p-box bounds only what is monotone in its variable, which costs and yearly rates "
             "are not; use a distribution with intervals");
       }
-      if (trends[axis] == reliability::Trend::unknown) {
+      if (!reliability::Goal{0, true, {trends[axis]}}.is_settled()) {
         node.fail(fmt::format(
             "a p-box needs failure to be monotone in {}, and that cannot be established here",
             variable.name));

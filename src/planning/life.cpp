@@ -46,7 +46,9 @@ int Life::outputs() const {
 }
 
 bool Life::is_probability(int row) const {
-  return likelihoods_.empty() && (row == output::repairs || row >= output::first_window);
+  const bool can_repair = scenario_.technique != nullptr;
+  return likelihoods_.empty() &&
+         ((row == output::repairs && can_repair) || row >= output::first_window);
 }
 
 void Life::prepare(Block& work) const {

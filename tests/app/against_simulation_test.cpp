@@ -102,6 +102,9 @@ TEST_CASE("each option of growth, cost and method agrees with plain simulation")
     compare({{"cost.failure_timing", "interval_end"}}, {.interval_end = true});
   }
   SECTION("Monte Carlo") { compare({{"solver.method", "monte_carlo"}}, {}); }
+  SECTION("Monte Carlo with nothing to repair") {
+    compare({{"solver.method", "monte_carlo"}, {"inspection.times", "[]"}}, {.times = {}});
+  }
   SECTION("importance sampling") { compare({{"solver.method", "importance_sampling"}}, {}); }
 }
 

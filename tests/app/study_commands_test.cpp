@@ -51,6 +51,14 @@ TEST_CASE("a p-box in a formula that is not monotone in it is refused") {
       WithinRel(0.1, 0.01));
 }
 
+TEST_CASE("a p-box in the diameter is refused under B31G, which jumps") {
+  CHECK_THROWS_WITH(
+      forecast_with({{"failure.models", "b31g"},
+                     {"variables.diameter",
+                      "{dist = 'pbox', mean = 600, sd = 5, lower = 580, upper = 620}"}}),
+      mentions("cannot be established"));
+}
+
 TEST_CASE("values with units give the same study") {
   const planning::Study study =
       study_with({{"variables.diameter.mean", "24 in"}, {"repair.maop", "50 bar"}});
