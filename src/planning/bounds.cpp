@@ -11,6 +11,11 @@ namespace {
 using random::Point;
 using reliability::Goal;
 
+/// An estimate that may be a goal's bound: at which point, and its position in the answer there.
+struct Source {
+  std::size_t goal, point, position;
+};
+
 /// One request at one level, on its way through the phases.
 struct LevelWork {
   Task task;
@@ -19,8 +24,7 @@ struct LevelWork {
   std::size_t first_search = 0, searches = 0;
   std::size_t first_estimate = 0;
   std::vector<Point> points{};
-  /// For each goal, its point, and its quantity's position among those estimated there.
-  std::vector<std::pair<std::size_t, std::size_t>> sources{};
+  std::vector<Source> sources{};
   std::int64_t evaluations = 0;
 };
 
@@ -41,6 +45,27 @@ Point choose(const Goal& goal, const std::vector<reliability::Candidate>& candid
     }
   }
   return best.point;
+}
+
+/// Asks for a goal's quantity at its point. A line's Pf lies between its worst defect's and its
+/// expected failures, so each of those is also taken at the others' points, which keeps that order.
+void add_sources(LevelWork& work, const Goal& goal, std::size_t point,
+                 std::vector<Quantity>& asked) {
+  const std::vector<Quantity>& quantities = work.task.question.quantities;
+  const Quantity& own = quantities[goal.quantity];
+  for (std::size_t g = 0; g < work.goals.size(); ++g) {
+    const Quantity& other = quantities[work.goals[g].quantity];
+    const bool akin = other.kind == own.kind || (other.counts_failures() && own.counts_failures());
+    const auto is_this = [&](const Source& source) {
+      return source.goal == g && source.point == point;
+    };
+    if (!akin || other.time != own.time || work.goals[g].greatest != goal.greatest ||
+        std::any_of(work.sources.begin(), work.sources.end(), is_this)) {
+      continue;
+    }
+    work.sources.push_back({g, point, asked.size()});
+    asked.push_back(other);
+  }
 }
 
 void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskResult>& searched,
@@ -65,9 +90,7 @@ void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskRe
                        {work.task.question.schedule},
                        point}});
     }
-    auto& quantities = jobs[work.first_estimate + index].task.question.quantities;
-    work.sources.emplace_back(index, quantities.size());
-    quantities.push_back(work.task.question.quantities[goal.quantity]);
+    add_sources(work, goal, index, jobs[work.first_estimate + index].task.question.quantities);
   }
 }
 
@@ -77,9 +100,9 @@ Value value_of(const Answer& answer, std::size_t index, const Quantity& quantity
   return {answer.values[index], std::move(at), is_cost ? answer.breakdown : std::nullopt, model};
 }
 
-/// Takes `inner` as the bound if it lies further out. It is from a box that may have fewer axes.
+/// Takes `inner` as the bound unless it lies further in. It is from a box that may have fewer axes.
 void enclose(Value& bound, const Value& inner, bool greatest, const Place& centre) {
-  if (greatest ? inner.value <= bound.value : inner.value >= bound.value) return;
+  if (greatest ? inner.value < bound.value : inner.value > bound.value) return;
   bound = inner;
   bound.at = centre;
   for (auto& [name, value] : bound.at) {
@@ -98,16 +121,13 @@ std::vector<Bounds> gather(LevelWork& work, const Answer& nominal,
     const Value value = value_of(nominal, q, quantities[q], centre, work.task.model);
     bounds.push_back({value, value, value});
   }
-  for (std::size_t g = 0; g < work.goals.size(); ++g) {
+  for (const auto& [g, point, index] : work.sources) {
     const Goal& goal = work.goals[g];
-    const auto [point, index] = work.sources[g];
     const Value found =
         value_of(estimated[work.first_estimate + point].answer, index, quantities[goal.quantity],
                  place_of(work.box, work.points[point]), work.task.model);
     Bounds& own = bounds[goal.quantity];
-    Value& side = goal.greatest ? own.upper : own.lower;
-    side = found;
-    enclose(side, own.nominal, goal.greatest, centre);
+    enclose(goal.greatest ? own.upper : own.lower, found, goal.greatest, centre);
   }
   for (std::size_t i = 0; i < work.points.size(); ++i)
     work.evaluations += estimated[work.first_estimate + i].answer.evaluations;

@@ -92,9 +92,13 @@ length = "tally"
 depth_rate = {{ dist = "gamma", mean = 0.136, cov = {} }}
 )",
                                  source_file("inputs/line7/run2023.csv").string(), cov));
-    return summary_of("plan", deck, 0,
-                      {"--seed", seed})["cases"][0]["schedules"][0]["cost"]["upper"]["value"]
-        .get<double>();
+    const nlohmann::json found =
+        summary_of("plan", deck, 0, {"--seed", seed})["cases"][0]["schedules"][0];
+    for (const char* side : {"lower", "upper"}) {
+      CHECK(found["max_pf"][side]["value"] <= found["pf"][side]["value"]);
+      CHECK(found["pf"][side]["value"] <= found["failures"][side]["value"]);
+    }
+    return found["cost"]["upper"]["value"].get<double>();
   };
   const double worst_end = std::max(cost_for("0.05", "1"), cost_for("0.85", "1"));
   for (const char* seed : {"1", "2", "3"}) CHECK(cost_for("[0.05, 0.85]", seed) > 0.96 * worst_end);
