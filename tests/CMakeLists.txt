@@ -52,6 +52,10 @@ if(PIPEBOUND_PYTHON)
   endforeach()
 endif()
 
+add_test(NAME example_fleet
+         COMMAND pipebound fleet ${PROJECT_SOURCE_DIR}/inputs/fleet.toml --out example_fleet)
+set_tests_properties(example_fleet PROPERTIES PASS_REGULAR_EXPRESSION "West loop.*Results are in")
+
 # Every instruction set has kernels of its own. One that the processor lacks is skipped.
 foreach(isa IN LISTS PIPEBOUND_ISAS)
   add_test(NAME distributions_with_${isa} COMMAND random_tests)
