@@ -4,6 +4,7 @@
 
 #include "pipebound/random/dispatch.hpp"
 #include "pipebound/random/lanes.hpp"
+#include "pipebound/random/real.hpp"
 
 namespace pipebound::random {
 
@@ -13,6 +14,16 @@ struct Spline {
   static constexpr int knots_per_unit = 16;
   static constexpr int pieces = 2 * reach * knots_per_unit;
   std::array<std::array<double, 4>, pieces> coefficients;
+
+  /// Always inlined, so that no instruction set's copy can stand in for another's.
+  [[gnu::always_inline]] double operator()(double u) const {
+    const double position = (u + reach) * knots_per_unit;
+    const int piece = static_cast<int>(real::min(real::max(position, 0.0), pieces - 1.0));
+    const double s = position - piece;
+    const double inside = real::min(real::max(s, 0.0), 1.0);
+    const auto& c = coefficients[piece];
+    return c[0] + s * (c[1] + inside * (c[2] + inside * c[3]));
+  }
 };
 
 struct Kernels {

@@ -24,14 +24,7 @@ void exp_affine_block(double offset, double scale, const Lanes& y, Lanes& x) {
 }
 
 void spline_block(const Spline& spline, const Lanes& u, Lanes& y) {
-  for (int i = 0; i < lanes; ++i) {
-    const double position = (u[i] + Spline::reach) * Spline::knots_per_unit;
-    const int piece = static_cast<int>(min(max(position, 0.0), Spline::pieces - 1.0));
-    const double s = position - piece;
-    const double inside = min(max(s, 0.0), 1.0);
-    const auto& c = spline.coefficients[piece];
-    y[i] = c[0] + s * (c[1] + inside * (c[2] + inside * c[3]));
-  }
+  for (int i = 0; i < lanes; ++i) y[i] = spline(u[i]);
 }
 
 // Laine and Karras's construction: in a sum or an even multiple each bit depends only on those

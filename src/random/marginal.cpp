@@ -30,15 +30,6 @@ double weibull_exponent(double cov) {
   return last.second;
 }
 
-double evaluate(const Spline& spline, double u) {
-  const double position = (u + Spline::reach) * Spline::knots_per_unit;
-  const int piece = static_cast<int>(std::clamp(position, 0.0, Spline::pieces - 1.0));
-  const double s = position - piece;
-  const double inside = std::clamp(s, 0.0, 1.0);
-  const auto& c = spline.coefficients[piece];
-  return c[0] + s * (c[1] + inside * (c[2] + inside * c[3]));
-}
-
 }  // namespace
 
 Marginal::Marginal(const Distribution& distribution) {
@@ -130,7 +121,7 @@ void Marginal::truncate(double lower, double upper) {
     const double below = normal_cdf(from) + normal_cdf(u) * kept;
     const double above = normal_cdf(-to) + normal_cdf(-u) * kept;
     const double v = below < above ? normal_quantile(below) : -normal_quantile(above);
-    return parent_spline ? evaluate(*parent_spline, v) : v;
+    return parent_spline ? (*parent_spline)(v) : v;
   });
   shape_ = Shape::spline;
 }
@@ -156,7 +147,7 @@ double Marginal::map(double u) const {
   if (shape_ == Shape::pbox) return pbox_quantile(*pbox_, u);
   double y = u;
   if (shape_ == Shape::probability) y = normal_cdf(u);
-  if (shape_ == Shape::spline) y = evaluate(*spline_, u);
+  if (shape_ == Shape::spline) y = (*spline_)(u);
   const double x = offset_ + scale_ * y;
   return std::clamp(logarithmic_ ? std::exp(x) : x, lower_, upper_);
 }
