@@ -43,6 +43,14 @@ Handle utf8_names() {
   return properties;
 }
 
+/// By default HDF5 clears two buffers of 1 MiB for each dataset of text, which takes longer than
+/// the rest of a small run.
+Handle small_buffers() {
+  Handle properties(H5Pcreate(H5P_DATASET_XFER));
+  checked(H5Pset_buffer(properties, std::size_t{16} << 10, nullptr, nullptr));
+  return properties;
+}
+
 template <class Kind>
 bool holds(const ResultCell& cell) {
   return std::holds_alternative<Kind>(cell.value);
@@ -105,7 +113,7 @@ Handle::Handle(std::int64_t id)
 Group Group::create_in_memory() {
   silence_library();
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  checked(H5Pset_fapl_core(access, std::size_t{1} << 20, /*backing_store=*/false));
+  checked(H5Pset_fapl_core(access, std::size_t{64} << 10, /*backing_store=*/false));
   return Group(Handle(
       H5Fcreate("/dev/null/in-memory", H5F_ACC_TRUNC, keeping_order(H5P_FILE_CREATE), access)));
 }
@@ -143,7 +151,7 @@ void Group::add_dataset(const std::string& name, const Cells& cells, const Shape
   store_cells(cells, [&](hid_t type, const void* data) {
     const Handle set(H5Dcreate2(handle_, unused_name(name).c_str(), type, space_of(shape),
                                 utf8_names(), H5P_DEFAULT, H5P_DEFAULT));
-    if (!cells.empty()) checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
+    if (!cells.empty()) checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, small_buffers(), data));
   });
 }
 
