@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include "app/study_description.hpp"
+#include "app/study_run.hpp"
+#include "app/task_count.hpp"
 #include "app/text_table.hpp"
 #include "app/tools.hpp"
 #include "io/growth_files.hpp"
@@ -17,27 +19,6 @@ std::string likely_command(const io::Node& root) {
   if (root.has("fleet") || root.has("lines") || root.has("budget")) return "fleet";
   if (root.has("cost")) return "plan";
   return root.has("mission") || root.has("limit_state") ? "reliability" : "assess";
-}
-
-/// Runs the command until it is about to hand out tasks, so that it makes all its own checks.
-std::string first_tasks(const Command& command, const std::filesystem::path& deck,
-                        Progress& progress) {
-  struct Reached {
-    std::string label;
-    std::size_t tasks;
-  };
-  parallel::Farm farm(task_kinds());
-  farm.watch([](const std::string& label, std::size_t /*done*/, std::size_t total) {
-    throw Reached{label, total};
-  });
-  Run run{deck, default_seed, farm, progress};
-  try {
-    command.answer(run);
-  } catch (const Reached& first) {
-    return fmt::format("Tasks: {} in the first round ({}). Later rounds depend on its results.\n",
-                       first.tasks, first.label);
-  }
-  return "Tasks: 0. This command runs on one rank.\n";
 }
 
 std::string describe_runs(const io::Deck& deck) {
@@ -66,8 +47,7 @@ std::string describe_groups(const io::Deck& deck) {
   return table.text();
 }
 
-std::string describe_lines(const io::Deck& deck) {
-  const planning::Fleet fleet = io::read_fleet(deck, default_seed).fleet;
+std::string describe_lines(const planning::Fleet& fleet) {
   TextTable table({"line", "defects", "years", "schedules", "max_pf"});
   for (const planning::FleetLine& line : fleet.lines) {
     const planning::Study& study = line.study;
@@ -80,12 +60,28 @@ std::string describe_lines(const io::Deck& deck) {
                                     fleet.stagger ? "may" : "may not");
 }
 
-std::string describe_deck(const std::string& command, const io::Deck& deck) {
-  if (command == "growth") return describe_runs(deck);
-  if (command == "hotspots") return describe_groups(deck);
-  if (command == "fleet") return describe_lines(deck);
-  if (command == "assess") return describe_study(deck, io::Purpose::assess);
-  return describe_study(deck, command == "plan" ? io::Purpose::plan : io::Purpose::reliability);
+/// These commands are quick, so they are run, and make all their own checks.
+std::string describe_without_tasks(const Command& command, const io::Deck& deck, Run& run) {
+  command.answer(run);
+  std::string text;
+  if (command.name == "growth") text = describe_runs(deck);
+  if (command.name == "hotspots") text = describe_groups(deck);
+  if (command.name == "assess") text = describe_study(deck, io::Purpose::assess);
+  return text + "\nTasks: 0. This command runs on one rank.\n";
+}
+
+std::string describe_deck(const std::string& command, const io::Deck& deck, Run& run) {
+  if (command == "fleet") {
+    const planning::Fleet fleet = io::read_fleet(deck, run.seed).fleet;
+    return describe_lines(fleet) + '\n' + describe_fleet_tasks(fleet);
+  }
+  if (command != "plan" && command != "reliability")
+    return describe_without_tasks(command_named(command), deck, run);
+  const auto purpose = command == "plan" ? io::Purpose::plan : io::Purpose::reliability;
+  const StudyRun study_run(run, purpose);
+  return describe_study(deck, purpose) + '\n' +
+         (command == "plan" ? describe_plan_tasks(study_run.studies())
+                            : describe_forecast_tasks(study_run.studies()));
 }
 
 }  // namespace
@@ -93,8 +89,9 @@ std::string describe_deck(const std::string& command, const io::Deck& deck) {
 std::string check_deck(std::string command, const std::filesystem::path& file, Progress& progress) {
   const io::Deck deck = io::Deck::read(file);
   if (command.empty()) command = likely_command(deck.root());
-  const std::string tasks = first_tasks(command_named(command), file, progress);
-  return fmt::format("{}\n{}{} is a valid deck for {}.\n", describe_deck(command, deck), tasks,
+  parallel::Farm farm(task_kinds());
+  Run run{file, default_seed, farm, progress};
+  return fmt::format("{}{} is a valid deck for {}.\n", describe_deck(command, deck, run),
                      file.string(), command);
 }
 

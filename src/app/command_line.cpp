@@ -97,8 +97,9 @@ void add_tools(CLI::App& program, Options& options) {
   add_path(init, "deck", options.deck,
            "Where to write it (default: COMMAND.toml); nothing is overwritten");
 
-  CLI::App& check = add_tool(program, "check", "Check a deck, and show what was understood",
-                             Action::check, options);
+  CLI::App& check =
+      add_tool(program, "check", "Check a deck; show what was understood, and count its tasks",
+               Action::check, options);
   add_path(check, "deck", options.deck, "The TOML deck")->required();
   check
       .add_option("--for", options.command,

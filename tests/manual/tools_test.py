@@ -8,13 +8,34 @@ from support.program import COMMANDS, SOURCE, InScratch
 
 
 class Tools(InScratch):
+    def check_and_run(self, command, deck):
+        """Each round that `check` foretells takes place, with a number of tasks in its range."""
+        said = self.pipebound("check", deck)
+        self.assertIn(f"is a valid deck for {command}.", said)
+        self.pipebound(command, deck, "--out", command)
+        with h5py.File(self.folder / command / "results.h5") as file:
+            phases = json.loads(file["timing_json"][()])["phases"]
+        made = [phase for phase in phases if phase["label"] != "Choosing the calendar"]
+        table = said.partition("round, shared")[2].partition("Tasks:")[0]
+        foretold = re.findall(r"^(.*?)  +(\d+)(?: to (\d+))?$", table, re.MULTILINE)
+        for phase, (label, least, most) in zip(made, foretold, strict=True):
+            self.assertEqual(phase["label"], label)
+            self.assertIn(len(phase["task_seconds"]), range(int(least), int(most or least) + 1))
+        self.assertIn(f"Tasks: {sum(int(least) for _, least, _ in foretold)}", said)
+
+    def test_check_counts_the_rounds_of_every_option(self):
+        self.pipebound("init", "plan")
+        deck = self.folder / "plan.toml"
+        text = deck.read_text().replace("max_count = 10", "counts = [1, 2]")
+        text = text.replace("# spacing", "spacing").replace("cov = 0.01 ", "cov = 0.2 ")
+        deck.write_text(text + "[choice]\nrule = 'regret'\n[analysis]\nwhat_to_measure = true\n")
+        self.check_and_run("plan", deck)
+
     def test_every_starter_checks_and_runs(self):
         for command in COMMANDS:
             with self.subTest(command):
                 self.pipebound("init", command)
-                said = self.pipebound("check", f"{command}.toml")
-                self.assertIn(f"is a valid deck for {command}.", said)
-                self.pipebound(command, f"{command}.toml", "--out", command)
+                self.check_and_run(command, f"{command}.toml")
                 self.assertIn("<svg", (self.folder / command / "report.html").read_text())
 
     def test_init_overwrites_nothing(self):
@@ -30,13 +51,6 @@ class Tools(InScratch):
         self.assertRegex(said, r"diameter +constant +609.6")
         self.assertIn("Tasks: 0.", said)
         self.assertEqual(list(self.folder.iterdir()), [])
-
-    def test_check_counts_the_tasks_that_a_run_starts_with(self):
-        self.pipebound("init", "reliability")
-        self.pipebound("reliability", "reliability.toml")
-        with h5py.File(self.folder / "results/results.h5") as file:
-            tasks = len(json.loads(file["timing_json"][()])["phases"][0]["task_seconds"])
-        self.assertIn(f"Tasks: {tasks} in", self.pipebound("check", "reliability.toml"))
 
     def test_check_refuses_what_a_run_would(self):
         self.pipebound("init", "reliability")

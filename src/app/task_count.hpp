@@ -1,0 +1,17 @@
+// How many tasks a run makes, found by rehearsing it on made-up results.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pipebound/planning/fleet.hpp"
+#include "pipebound/planning/study.hpp"
+
+namespace pipebound::app {
+
+/// Each gives the total, and a table of the rounds.
+std::string describe_plan_tasks(std::vector<planning::Study> studies);
+std::string describe_forecast_tasks(const std::vector<planning::Study>& studies);
+std::string describe_fleet_tasks(const planning::Fleet& fleet);
+
+}  // namespace pipebound::app
