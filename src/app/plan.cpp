@@ -1,4 +1,5 @@
 #include "app/commands.hpp"
+#include "app/plan_advice.hpp"
 #include "app/plan_text.hpp"
 #include "app/study_farm.hpp"
 #include "app/study_run.hpp"

@@ -3,20 +3,18 @@
 #include <fmt/core.h>
 
 #include "app/assumptions.hpp"
+#include "io/json_values.hpp"
 
 namespace pipebound::app {
 namespace {
 
 io::Json listed_features(const std::vector<pipe::Feature>& features) {
-  const auto number = [](const std::optional<double>& value) {
-    return value ? io::Json(*value) : io::Json();
-  };
   io::Json json;
   for (const pipe::Feature& feature : features) {
     json["row"].push_back(feature.row);
-    json["distance"].push_back(number(feature.distance));
-    json["depth"].push_back(number(feature.depth));
-    json["length"].push_back(number(feature.length));
+    json["distance"].push_back(io::or_null(feature.distance));
+    json["depth"].push_back(io::or_null(feature.depth));
+    json["length"].push_back(io::or_null(feature.length));
   }
   return json;
 }

@@ -25,7 +25,8 @@ std::string tolerable_text(const Json& summary) {
     } else if (own["tolerable_imprecision_status"] == "approximate") {
       line += "at least " + percent(level);
     } else {
-      line += fmt::format("{} ±{:.1g}%", percent(level),
+      line += fmt::format("{}{} ±{:.1g}%", percent(level),
+                          own["tolerable_imprecision_status"] == "missed" ? "!" : "",
                           100 * own["tolerable_imprecision_se"].get<double>());
     }
     if (said.insert(line).second) text += line + "\n";

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/assessment_files.hpp"
+#include "io/json_values.hpp"
 
 namespace pipebound::io {
 namespace {
@@ -14,18 +15,6 @@ using planning::DefectStatus;
 
 /// The most defects that the summary lists or plots; the tables have no such limit.
 constexpr std::size_t most_in_summary = 5000;
-
-ordered_json cell_json(const ResultCell& cell) {
-  return std::visit(
-      []<class Value>(const Value& value) {
-        if constexpr (std::is_same_v<Value, std::monostate>) {
-          return ordered_json();
-        } else {
-          return ordered_json(value);
-        }
-      },
-      cell.value);
-}
 
 /// Calls `put(column, cell)` for each column of one defect's row.
 template <class Put>
@@ -113,7 +102,7 @@ ordered_json code_json(pipe::Model model, std::size_t index, const Assessment& a
       {"model", pipe::name(model)},
       {"deepest_in_range", planning::deepest_in_range(model)},
       {"lowest_failure_pressure", lowest},
-      {"highest_erf", cell_json(highest_erf)},
+      {"highest_erf", json_of_cell(highest_erf)},
       {"erf_above_1",
        count_defects(assessment, [&](const auto& found) { return found.codes[index].erf > 1.0; })},
       {"outside_range",
@@ -141,7 +130,7 @@ ordered_json dnv_json(const pipe::PartialFactorRule& rule, const Assessment& ass
           {"safety_class", pipe::safety_class_names[static_cast<int>(rule.safety_class)]},
           {"sizing", rule.absolute_sizing ? "absolute" : "relative"},
           {"factors_from_deck", rule.gamma_m || rule.gamma_d || rule.epsilon_d},
-          {"sizing_sd", cell_json(sd)},
+          {"sizing_sd", json_of_cell(sd)},
           {"gamma_m", factors.gamma_m},
           {"gamma_d", factors.gamma_d},
           {"epsilon_d", factors.epsilon_d},
@@ -164,7 +153,7 @@ ordered_json plotted_defects(const ResultTable& all, const Assessment& assessmen
     const auto column = std::find(all.columns.begin(), all.columns.end(), name);
     for (std::size_t i = 0; column != all.columns.end() && i < all.rows.size(); ++i) {
       if (assessment.defects[i].rank > most_in_summary) continue;
-      json[name].push_back(cell_json(all.rows[i][column - all.columns.begin()]));
+      json[name].push_back(json_of_cell(all.rows[i][column - all.columns.begin()]));
     }
   }
   std::vector<int> counts(101);
@@ -175,12 +164,34 @@ ordered_json plotted_defects(const ResultTable& all, const Assessment& assessmen
   return json;
 }
 
+/// Acceptable by a criterion that does not show the defect to be safe at its pressure.
+void count_doubtful(const Assessment& assessment, ordered_json& summary) {
+  const auto count_acceptable = [&](const auto& holds) {
+    return count_defects(assessment, [&](const DefectAssessment& found) {
+      return found.status == DefectStatus::acceptable && holds(found);
+    });
+  };
+  const auto can_burst = [](const auto& code) { return code.failure_pressure.has_value(); };
+  summary["acceptable_without_pressure"] = count_acceptable([&](const auto& found) {
+    return !found.maop && std::any_of(found.codes.begin(), found.codes.end(), can_burst);
+  });
+  summary["acceptable_with_erf_above_1"] =
+      count_acceptable([](const auto& found) { return found.erf > 1.0; });
+}
+
 std::vector<std::string> assessment_warnings(const ordered_json& summary) {
   std::vector<std::string> warnings;
   const auto warn = [&](const ordered_json& count, std::string_view what) {
     if (count > 0) warnings.push_back(fmt::format("{}: {}", what, count.dump()));
   };
   warn(summary["status_counts"]["failed"], "defects that are failed at their stated means");
+  warn(summary["acceptable_without_pressure"],
+       "defects called acceptable on depth alone, since neither repair.maop nor a pressure is "
+       "given");
+  warn(summary["acceptable_with_erf_above_1"],
+       fmt::format("defects called acceptable with an ERF above 1, since repair.safety_factor is "
+                   "only {:g}",
+                   summary["repair"]["safety_factor"].get<double>()));
   for (const ordered_json& code : summary["models"]) {
     warn(code["outside_range"],
          fmt::format("defects deeper than the {:g}% of wall for which {} is meant",
@@ -222,11 +233,12 @@ Results assessment_results(const AssessmentDeck& deck, const Assessment& assessm
     summary["models"].push_back(code_json(deck.read.study.models[i], i, assessment));
   }
   if (deck.rules.dnv) summary["dnv"] = dnv_json(*deck.rules.dnv, assessment);
+  count_doubtful(assessment, summary);
   summary["warnings"] = assessment_warnings(summary);
   for (std::size_t row = 0; row < std::min(digs.rows.size(), most_in_summary); ++row) {
     ordered_json& entry = summary["dig_list"].emplace_back();
     for (std::size_t i = 0; i < digs.columns.size(); ++i) {
-      entry[digs.columns[i]] = cell_json(digs.rows[row][i]);
+      entry[digs.columns[i]] = json_of_cell(digs.rows[row][i]);
     }
   }
   summary["plot"] = plotted_defects(results.tables[0], assessment);

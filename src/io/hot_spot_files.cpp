@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "io/json_values.hpp"
+
 namespace pipebound::io {
 namespace {
 
@@ -65,18 +67,14 @@ NamedSpotGroup read_spot_group(const Node& keys, std::size_t number) {
   return group;
 }
 
-template <class Value>
-ordered_json spot_value(const std::optional<Value>& value) {
-  return value ? ordered_json(*value) : ordered_json();
+ordered_json spot_bounds(const Bounded<>& bounded) {
+  return {{"lower", bounded.lower}, {"nominal", bounded.nominal}, {"upper", bounded.upper}};
 }
 
-ordered_json spot_value(double value) { return value; }
-
-template <class Value>
-ordered_json spot_bounds(const Bounded<Value>& bounded) {
-  return {{"lower", spot_value(bounded.lower)},
-          {"nominal", spot_value(bounded.nominal)},
-          {"upper", spot_value(bounded.upper)}};
+ordered_json spot_bounds(const Bounded<std::optional<std::int64_t>>& bounded) {
+  return {{"lower", or_null(bounded.lower)},
+          {"nominal", or_null(bounded.nominal)},
+          {"upper", or_null(bounded.upper)}};
 }
 
 ordered_json spot_curve_json(const evidence::SpotAnalysis& analysis) {
@@ -96,17 +94,17 @@ ordered_json spot_group_json(const NamedSpotGroup& group, const evidence::SpotAn
       {"name", group.name},
       {"prior", {{"alpha", spot_bounds(spots.alpha)}, {"beta", spot_bounds(spots.beta)}}},
       {"detection", spot_bounds(spots.detection)},
-      {"size", spot_value(spots.size)},
+      {"size", or_null(spots.size)},
       {"inspected", spots.inspected},
       {"corroded", spots.corroded},
       {"set_aside", group.set_aside},
-      {"target_mean", spot_value(spots.target_mean)},
+      {"target_mean", or_null(spots.target_mean)},
       {"credibility", spots.credibility},
       {"posterior",
        {{"mean", analysis.mean.nominal},
         {"variance", analysis.variance.nominal},
         {"credible_interval", {analysis.credible_lower.nominal, analysis.credible_upper.nominal}}}},
-      {"further_needed", spot_value(analysis.further_needed.upper)},
+      {"further_needed", or_null(analysis.further_needed.upper)},
       {"bounds",
        {{"mean", spot_bounds(analysis.mean)},
         {"variance", spot_bounds(analysis.variance)},

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
+#include "io/json_values.hpp"
+
 namespace pipebound::io {
 namespace {
 
@@ -70,14 +72,6 @@ void store_children(const hdf5::Group& group, const KeyPath& parent) {
 }
 
 }  // namespace
-
-ResultCell cell_of_json(const nlohmann::ordered_json& json) {
-  if (json.is_null()) return {};
-  if (json.is_string()) return json.get<std::string>();
-  if (json.is_boolean()) return json.get<bool>();
-  if (json.is_number_integer()) return json.get<std::int64_t>();
-  return json.get<double>();
-}
 
 void store_as_arrays(const hdf5::Group& group, const nlohmann::ordered_json& object) {
   KeyPath root;

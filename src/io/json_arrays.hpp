@@ -6,9 +6,6 @@
 
 namespace pipebound::io {
 
-/// Of a value that is neither list nor object. True and false become 1 and 0.
-ResultCell cell_of_json(const nlohmann::ordered_json& json);
-
 /// Stores a JSON object as arrays: keys become groups, and each list on the way to a value becomes
 /// an axis of its dataset. So cases[i].schedules[j].cost is element [i, j] of cases/schedules/cost.
 void store_as_arrays(const hdf5::Group& group, const nlohmann::ordered_json& object);

@@ -1,7 +1,10 @@
+// Between JSON and the values of results.
 #pragma once
 
 #include <nlohmann/json.hpp>
 #include <optional>
+
+#include "pipebound/io/result_table.hpp"
 
 namespace pipebound::io {
 
@@ -9,5 +12,13 @@ template <class Value>
 nlohmann::ordered_json or_null(const std::optional<Value>& value) {
   return value ? nlohmann::ordered_json(*value) : nlohmann::ordered_json();
 }
+
+/// Of a value that is neither list nor object. True and false become 1 and 0.
+ResultCell cell_of_json(const nlohmann::ordered_json& json);
+
+nlohmann::ordered_json json_of_cell(const ResultCell& cell);
+
+/// On one line, or with `indent` spaces a level. Bytes that are not UTF-8 are replaced.
+std::string json_text(const nlohmann::ordered_json& json, int indent = -1);
 
 }  // namespace pipebound::io

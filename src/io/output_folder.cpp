@@ -12,6 +12,7 @@
 #include <fstream>
 #include <system_error>
 
+#include "io/json_values.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/report.hpp"
 #include "pipebound/io/results.hpp"
@@ -57,8 +58,7 @@ std::vector<TextFile> files_of_run(const Results& results) {
                     {"program_version", results.program_version},
                     {"commit", results.commit},
                     {"files", names}};
-  const auto replace = nlohmann::ordered_json::error_handler_t::replace;
-  files.push_back({summary_file_name, summary.dump(1, ' ', false, replace) + '\n'});
+  files.push_back({summary_file_name, json_text(summary, 1) + '\n'});
   return files;
 }
 

@@ -3,6 +3,7 @@
 
 #include "io/hdf5.hpp"
 #include "io/json_arrays.hpp"
+#include "io/json_values.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/results.hpp"
 
@@ -13,10 +14,6 @@ constexpr const char* results_format_name = "pipebound results";
 
 void store_text(const hdf5::Group& group, const std::string& name, const std::string& text) {
   group.add_dataset(name, hdf5::Cells(1, text), {});
-}
-
-std::string compact_json(const nlohmann::ordered_json& json) {
-  return json.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
 void store_table(const hdf5::Group& tables, const ResultTable& table) {
@@ -99,12 +96,12 @@ std::string to_hdf5(const Results& results) {
   store_text(root, "deck", results.sources.empty() ? "" : results.sources.front().text);
   store_text_files(root.add_group("sources"), results.sources);
   store_as_arrays(root.add_group("summary"), results.summary);
-  store_text(root, "summary_json", compact_json(results.summary));
+  store_text(root, "summary_json", json_text(results.summary));
   const hdf5::Group tables = root.add_group("tables");
   for (const ResultTable& table : results.tables) store_table(tables, table);
   store_text_files(root.add_group("files"), results.files);
   store_text(root, "text", results.text);
-  store_text(root, "timing_json", compact_json(results.timing));
+  store_text(root, "timing_json", json_text(results.timing));
   return root.image();
 }
 

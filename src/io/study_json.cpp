@@ -269,9 +269,12 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
 }
 
 int count_missed(const Json& summary) {
-  if (!summary.is_structured()) return summary.is_string() && summary == "missed" ? 1 : 0;
+  if (!summary.is_structured()) return 0;
   int count = 0;
-  for (const Json& child : summary) count += count_missed(child);
+  for (auto child = summary.begin(); child != summary.end(); ++child) {
+    const bool is_status = summary.is_object() && child.key().ends_with("status");
+    count += is_status && *child == "missed" ? 1 : count_missed(*child);
+  }
   return count;
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "io/json_values.hpp"
 #include "pipebound/io/study_results.hpp"
 
 namespace pipebound::io {
@@ -33,10 +34,8 @@ class SparseTable {
 };
 
 ResultCell scalar_cell(const Json& value) {
-  if (value.is_string()) return value.get<std::string>();
-  if (value.is_number_float()) return value.get<double>();
   if (value.is_boolean()) return value.get<bool>() ? "yes" : "no";
-  return value.is_number() ? ResultCell(value.get<std::int64_t>()) : ResultCell();
+  return cell_of_json(value);
 }
 
 /// Adds an object's scalars, estimates and bounds, such as pf_upper and pf_upper_se.

@@ -96,6 +96,20 @@ TEST_CASE("assess keeps the listing's order in its table, and ranks and flags th
             "out/summary.json"))["dig_list"][0]["failure_pressure_modified_b31g"] == 0);
 }
 
+TEST_CASE("assess warns of a defect that is acceptable only by a weak criterion") {
+  // It fails at 13.0 MPa: above a MAOP of 10, but not by the usual factor of 1/0.72.
+  const std::string defect = R"(failure.models = "modified_b31g"
+      variables = { diameter = 600, wall = 10, yield_strength = 400, depth = 3, length = 200 }
+      )";
+  const auto warnings = [&](const std::string& more) {
+    return field_summary("assess", defect + more)["warnings"].dump();
+  };
+  CHECK_THAT(warnings(""), mentions("on depth alone") && !mentions("ERF"));
+  CHECK_THAT(warnings("repair.maop = 10"), mentions("with an ERF above 1") && !mentions("alone"));
+  CHECK(warnings("repair.maop = 8") == "[]");
+  CHECK(warnings("repair = { maop = 10, safety_factor = 1.39 }") == "[]");
+}
+
 TEST_CASE("assess gives DNV's partial-factor pressure") {
   const json summary = field_summary("assess", R"(
       failure.models = "pcorrc"

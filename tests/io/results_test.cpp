@@ -7,6 +7,7 @@
 
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/output_folder.hpp"
+#include "pipebound/io/study_results.hpp"
 #include "support/catch.hpp"
 #include "support/program.hpp"
 
@@ -100,6 +101,20 @@ TEST_CASE("CSV keeps text as text and numbers exact") {
   CHECK(to_csv(table) ==
         "'=name,value\n'=1+1,-0.1\n' @x,1e-300\n'-2+3,\n-2.5,\n\"a,\"\"b\"\"\nc\",7\n");
   CHECK_THROWS_AS(table.add_row({1}), std::logic_error);
+}
+
+TEST_CASE("a long column of text comes back whole") {
+  Results results;
+  ResultTable& table = results.tables.emplace_back(ResultTable{"ids", {"id"}});
+  for (int row = 0; row < 5000; ++row) table.add_row({std::string(row % 40 + 1, 'x')});
+  const testing::Scratch scratch;
+  const bool same = read_results(scratch.write("a.h5", to_hdf5(results))).tables == results.tables;
+  CHECK(same);
+}
+
+TEST_CASE("only a status counts as a missed target") {
+  CHECK(count_missed(Json::parse(R"({"name": "missed", "names": ["missed"], "a_status": "missed",
+                                    "list": [{"status": "missed"}, {"status": "met"}]})")) == 2);
 }
 
 TEST_CASE("a second run moves the first one's files aside, and no others") {

@@ -44,7 +44,6 @@ class Scale {
   double fraction(double value) const;
 
   const std::vector<Tick>& ticks() const { return ticks_; }
-  bool is_log() const { return is_log_; }
 
  private:
   void fit_names(const std::vector<std::string>& names);
