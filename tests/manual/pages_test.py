@@ -1,65 +1,166 @@
-"""The commands and programs that the manual shows."""
+"""Every command that the manual shows is run, or is exempt here for a stated reason."""
 
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
+from dataclasses import dataclass
 
 from support.program import PROGRAM, SOURCE, InScratch
 
 PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 
+RUN = r"(mpirun -n \d+ )?(build/)?pipebound |tools/(make_fleet|generate_listings)\.py"
+
+BY_RELEASE_CHECK = "needs root or the network, or compiles; tools/check-release runs it"
+EXEMPT = {
+    r"tools/(test|lint)\b": ".ci/run runs it",
+    r"tools/(build|run-x52)\b": BY_RELEASE_CHECK,
+    r"sudo |cmake |cpack |python3 -m venv |\.venv/bin/pip ": BY_RELEASE_CHECK,
+    r"module load ": "needs a cluster's modules; tools/check-modules makes some and builds on them",
+    r"tools/slurm\b|srun |sbatch |jobs/": "needs SLURM; tests/slurm/jobs_test has it",
+    r"tools/(check-release|check-modules|sanitize|fuzz)\b": "compiles everything again",
+    r"tools/(benchmark|verification)|tools/\w+_scaling\.py": "a measurement that takes minutes",
+    r".*/usr/bin/time ": "the form of a measurement, for the decks named beside it",
+}
+
+# What a page takes the reader to have done already.
+BEFORE = {"results.md": "pipebound plan deck.toml --out results"}
+
+# Stands for the reader's own deck.toml.
+OWN_DECK = """include = "inputs/x52_pipe.toml"
+failure.models = ["modified_b31g"]
+imprecision = { levels = [0, 0.01, 0.05], variables = ["depth_rate"] }
+mission.years = 10
+inspection = { max_count = 1, pod = { kind = "exponential", q = 2.42 } }
+repair.maop = 4.96
+cost = { inspection = 1, repair = 10, failure = 1000 }
+solver.target_cov = 0.2
+"""
+
+ENVIRONMENT = os.environ | {
+    "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}",
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+}
+
+PIECES = re.compile(
+    r"^```(?P<language>\w*)\n(?P<block>.*?)^```\n(\n```text\n(?P<output>.*?)^```)?"
+    r"|^    (?P<indented>\S[^\n]*)|`(?P<inline>[^`]+)`",
+    re.MULTILINE | re.DOTALL,
+)
+
+
+@dataclass
+class Step:
+    language: str
+    text: str
+    output: str = ""  # Lines that it prints, from a text block straight after its own.
+
+
+def is_command(text):
+    """Of code outside a shell block, which may as well be a formula, a key or a file's name."""
+    words = re.sub(r"^([A-Z_]+=\S+ )+", "", text).split()
+    if words[0] in ["pipebound", "build/pipebound"]:
+        return len(words) > 2 and words[1] != "checkpoint"
+    if words[0].startswith(("tools/", "jobs/")):
+        return os.access(SOURCE / words[0], os.X_OK) and (SOURCE / words[0]).is_file()
+    programs = "mpirun srun sbatch scancel sudo cmake cpack ctest pip python3 module git".split()
+    return words[0] in programs and len(words) > 1
+
+
+def steps_of(page):
+    for piece in PIECES.finditer(page):
+        if piece["language"] == "sh":
+            *others, last = piece["block"].replace("\\\n", " ").strip().splitlines()
+            yield from (Step("sh", line) for line in others if line)
+            yield Step("sh", last, piece["output"] or "")
+        elif piece["language"] in ["python", "toml"]:
+            yield Step(piece["language"], piece["block"], piece["output"] or "")
+        elif (code := piece["indented"] or piece["inline"]) and is_command(code):
+            yield Step("sh", " ".join(code.split()))
+
+
+def matches(pattern, step):
+    return re.match(rf"([A-Z_]+=\S+ )*({pattern})", step.text) is not None
+
+
+def unaccounted(page):
+    return [
+        step.text
+        for step in steps_of(page)
+        if step.language == "sh" and not any(matches(known, step) for known in [RUN, *EXEMPT])
+    ]
+
+
+def coarse(deck):
+    if "[mission]" in deck and "target_cov" not in deck:
+        return deck + "\n[solver]\ntarget_cov = 0.2\n"
+    return re.sub(r"target_cov = [\d.]+", "target_cov = 0.2", deck)
+
+
+def every_shard(command):
+    """A page shows the first shard, and leaves the others to the reader."""
+    shard = re.search(r"--shard 1/(\d+)", command)
+    if not shard:
+        return command
+    numbers = range(1, int(shard[1]) + 1)
+    return "\n".join(command.replace("--shard 1/", f"--shard {number}/") for number in numbers)
+
 
 class Pages(InScratch):
-    def follow(self, page):
-        """Does as a reader would: saves each deck, runs each block, and looks for its output."""
-        shutil.copytree(SOURCE / "inputs", self.folder / "inputs")
-        environment = os.environ | {
-            "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}",
-            "OMPI_ALLOW_RUN_AS_ROOT": "1",
-            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-            "OMPI_MCA_rmaps_base_oversubscribe": "1",
-            "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
-        }
-        runners = {"sh": ["bash", "-euc"], "python": [sys.executable, "-c"]}
-        output = None
-        text = (SOURCE / "docs" / page).read_text()
-        for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
-            if name := re.match(r"# (\S+\.toml)\n", block):
-                (self.folder / name[1]).write_text(block)
-            elif language in runners:
-                command = [*runners[language], block]
-                done = subprocess.run(
-                    command, cwd=self.folder, env=environment, capture_output=True, text=True
-                )
-                self.assertEqual(done.returncode, 0, block + done.stderr)
-                output = " ".join(done.stdout.split())
-            elif language == "text":
-                for line in block.splitlines():
-                    self.assertIn(" ".join(line.split()), output)
-        self.assertIsNotNone(output)
+    def lay_out_checkout(self, folder):
+        for name in ["inputs", "tools"]:
+            shutil.copytree(SOURCE / name, folder / name)
+        for deck in folder.glob("inputs/**/*.toml"):
+            deck.write_text(coarse(deck.read_text()))
+        (folder / "build").mkdir()
+        (folder / "build/pipebound").symlink_to(PROGRAM)
+        (folder / "deck.toml").write_text(OWN_DECK)
 
-    def test_tutorial(self):
-        self.follow("tutorial.md")
+    def take(self, step, folder):
+        if step.language == "python":
+            command = [sys.executable, "-c", step.text]
+        else:
+            command = ["bash", "-euc", every_shard(step.text)]
+        done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, f"{step.text}\n{done.stderr}")
+        for line in step.output.splitlines():
+            if line.strip() != "...":
+                self.assertIn(" ".join(line.split()), " ".join(done.stdout.split()))
 
-    def test_report(self):
-        self.follow("report.md")
+    def follow(self, page, folder):
+        """Does as a reader would: saves each named deck, and runs each command."""
+        self.lay_out_checkout(folder)
+        if page.name in BEFORE:
+            self.take(Step("sh", BEFORE[page.name]), folder)
+        for step in steps_of(page.read_text()):
+            if step.language == "toml":
+                if name := re.match(r"# (\S+\.toml)\n", step.text):
+                    (folder / name[1]).write_text(coarse(step.text))
+            elif step.language == "python" or matches(RUN, step):
+                self.take(step, folder)
 
-    def test_python(self):
-        self.follow("python.md")
+    def test_each_page_can_be_followed(self):
+        for page in PAGES:
+            with self.subTest(page.name):
+                self.follow(page, self.folder / page.stem)
 
-    def test_commands_on_the_shipped_decks(self):
-        """Those that sample may take long, so their decks are only checked here."""
-        shutil.copytree(SOURCE / "inputs", self.folder / "inputs")
-        self.pipebound("growth", "inputs/line7/growth.toml", "--out", "inputs/line7/growth")
-        text = "\n".join(page.read_text() for page in PAGES)
-        lines = set(re.findall(r"pipebound ([a-z]+ inputs/[\w/]+\.toml[^`#|&;>\\\n]*)", text))
-        self.assertTrue(lines)
-        for line in sorted(lines):
-            command, deck, *options = shlex.split(line)
-            if command in ["plan", "reliability", "fleet"]:
-                self.pipebound("check", deck, "--for", command)
-            else:
-                self.pipebound(command, deck, *options)
+    def test_every_command_is_run_or_exempt(self):
+        for page in PAGES:
+            with self.subTest(page.name):
+                self.assertEqual(unaccounted(page.read_text()), [], "add it to RUN or EXEMPT")
+
+    def test_a_new_command_is_noticed_however_it_is_set(self):
+        page = "```sh\nmake \\\n  all\n```\n\n    ctest -j 2\n\nThen `git\npull`, not `a.b`.\n"
+        self.assertEqual(unaccounted(page), ["make    all", "ctest -j 2", "git pull"])
+
+    def test_the_example_listings_are_those_of_their_generator(self):
+        self.lay_out_checkout(self.folder)
+        self.take(Step("sh", "tools/generate_listings.py ."), self.folder)
+        for name in ["run2016.csv", "run2023.csv"]:
+            shipped = (SOURCE / "inputs/line7" / name).read_bytes()
+            self.assertEqual((self.folder / name).read_bytes(), shipped)
