@@ -5,6 +5,7 @@ project(pipebound VERSION 0.1.0 LANGUAGES C CXX
 option(PIPEBOUND_TESTS "Build the tests" ON)
 option(PIPEBOUND_PYTHON "Build the Python package" OFF)
 option(PIPEBOUND_WERROR "Treat compiler warnings as errors" OFF)
+option(PIPEBOUND_SANITIZE "Instrument the code, as tools/sanitize does" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -12,6 +13,11 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(PIPEBOUND_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 include(tools/cmake/Dependencies.cmake)
 find_package(xsimd CONFIG REQUIRED)
@@ -22,7 +28,7 @@ pipebound_part(random PUBLIC Eigen3::Eigen PRIVATE Boost::headers fmt::fmt)
 pipebound_part(reliability PUBLIC pipebound::random
                PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::muparser)
 pipebound_part(pipe PUBLIC pipebound::random)
-pipebound_part(evidence PUBLIC pipebound::pipe PRIVATE Boost::headers fmt::fmt NLopt::nlopt)
+pipebound_part(evidence PUBLIC pipebound::pipe PRIVATE Boost::headers fmt::fmt)
 pipebound_part(planning PUBLIC pipebound::evidence pipebound::reliability
                PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::cbc)
 pipebound_part(parallel PUBLIC cereal::cereal
@@ -32,6 +38,13 @@ pipebound_part(io PUBLIC pipebound::planning nlohmann_json::nlohmann_json fmt::f
                PRIVATE tomlplusplus::tomlplusplus HDF5::HDF5 PkgConfig::uchardet PkgConfig::libzip
                        PkgConfig::expat)
 pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11)
+if(HDF5_IS_PARALLEL)  # As on most clusters. Its header includes that of MPI.
+  target_link_libraries(pipebound_io PRIVATE MPI::MPI_CXX)
+endif()
+if(PIPEBOUND_SANITIZE)  # These two are slow to optimise, and little time is spent in them.
+  target_compile_options(pipebound_io PRIVATE -O0)
+  target_compile_options(pipebound_app PRIVATE -O0)
+endif()
 pipebound_stamp_version(pipebound_io)
 pipebound_embed_starters(pipebound_app)
 

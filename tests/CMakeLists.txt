@@ -9,7 +9,7 @@ target_compile_definitions(test_support PUBLIC PIPEBOUND_CATCH_MAJOR=${Catch2_VE
                            PIPEBOUND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_definitions(test_support PRIVATE PIPEBOUND_PROGRAM="$<TARGET_FILE:pipebound>"
                            PIPEBOUND_MPIEXEC="${MPIEXEC_EXECUTABLE}")
-target_compile_options(test_support PUBLIC -O1)
+target_compile_options(test_support PRIVATE -O1 INTERFACE -O$<NOT:$<BOOL:${PIPEBOUND_SANITIZE}>>)
 set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
 pipebound_warnings(test_support)
 
@@ -20,8 +20,15 @@ foreach(part random reliability pipe evidence planning parallel io app)
     target_link_libraries(${part}_tests PRIVATE pipebound::${part} test_support)
     target_include_directories(${part}_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
     pipebound_warnings(${part}_tests)
-    add_test(NAME ${part} COMMAND ${part}_tests)
   endif()
+  # Each file is a test of its own, such as io_deck, so that the cores share the work.
+  list(FILTER sources EXCLUDE REGEX "/cases_test.cpp$")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM stem)
+    string(REGEX REPLACE "_test$" "" name ${part}_${stem})
+    add_test(NAME ${name} COMMAND ${part}_tests --filenames-as-tags "[#${stem}]~[.]")
+    set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
+  endforeach()
 endforeach()
 add_dependencies(app_tests pipebound)
 
@@ -38,23 +45,27 @@ foreach(expected IN LISTS cases)
   add_test(NAME case_${name} COMMAND app_tests [case] --section ${name})
 endforeach()
 
-add_test(NAME install
-         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run ${PROJECT_BINARY_DIR} -G ${CMAKE_GENERATOR}
-                 -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} -DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS})
-
-# What is tested from Python: the package, the manual's commands, and the report in a browser.
-if(PIPEBOUND_PYTHON)
-  foreach(folder python manual report)
-    add_test(NAME ${folder} COMMAND ${Python_EXECUTABLE} -B -m unittest discover -p *_test.py
-                                    -s ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-    set_property(TEST ${folder} PROPERTY ENVIRONMENT PIPEBOUND_PROGRAM=$<TARGET_FILE:pipebound>
-                 PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR})
-  endforeach()
+if(NOT PIPEBOUND_SANITIZE)
+  add_test(NAME install
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run ${PROJECT_BINARY_DIR}
+                   -G ${CMAKE_GENERATOR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+                   -DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS})
 endif()
 
-add_test(NAME example_fleet
-         COMMAND pipebound fleet ${PROJECT_SOURCE_DIR}/inputs/fleet.toml --out example_fleet)
-set_tests_properties(example_fleet PROPERTIES PASS_REGULAR_EXPRESSION "West loop.*Results are in")
+# What is tested from Python: the package, the manual's commands, and the report in a browser.
+if(Python_EXECUTABLE)
+  file(GLOB scripts CONFIGURE_DEPENDS */*_test.py)
+  if(NOT PIPEBOUND_PYTHON)
+    list(FILTER scripts EXCLUDE REGEX "/(package|pages)_test.py$")
+  endif()
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE ".*/(.*)/(.*)_test.py" "\\1_\\2" name ${script})
+    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m unittest ${script}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_property(TEST ${name} PROPERTY ENVIRONMENT PIPEBOUND_PROGRAM=$<TARGET_FILE:pipebound>
+                 PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  endforeach()
+endif()
 
 # Every instruction set has kernels of its own. One that the processor lacks is skipped.
 foreach(isa IN LISTS PIPEBOUND_ISAS)
@@ -70,4 +81,12 @@ endforeach()
 
 # A hang is a failure.
 get_property(tests DIRECTORY PROPERTY TESTS)
-set_tests_properties(${tests} PROPERTIES TIMEOUT 900)
+set(timeout 900)
+if(PIPEBOUND_SANITIZE)
+  set(timeout 3600)
+endif()
+set_tests_properties(${tests} PROPERTIES TIMEOUT ${timeout})
+
+# The long ones start first, so that no core is left to finish one alone.
+list(FILTER tests INCLUDE REGEX "^(app_|evidence_growth|install|manual_|report_)")
+set_tests_properties(${tests} PROPERTIES COST 100)

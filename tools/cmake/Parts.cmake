@@ -33,10 +33,6 @@ function(pipebound_kernels part)
     # copy that the linker keeps, and would carry wide instructions to a processor without them.
     target_compile_options(${target} PRIVATE -O3 -fno-math-errno -fno-trapping-math -ffp-contract=fast
                            ${PIPEBOUND_FLAGS_${isa}})
-    if(CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND NOT isa STREQUAL "scalar")
-      # Instrumented, each takes many minutes to compile. The scalar build checks the same source.
-      target_compile_options(${target} PRIVATE -fno-sanitize=all)
-    endif()
     set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
     pipebound_warnings(${target})
     target_sources(pipebound_${part} PRIVATE $<TARGET_OBJECTS:${target}>)
