@@ -68,8 +68,8 @@ def is_command(text):
         return len(words) > 2 and words[1] != "checkpoint"
     if words[0].startswith(("tools/", "jobs/")):
         return os.access(SOURCE / words[0], os.X_OK) and (SOURCE / words[0]).is_file()
-    programs = "mpirun srun sbatch scancel sudo cmake cpack ctest pip python3 module git".split()
-    return words[0] in programs and len(words) > 1
+    programs = "mpirun|srun|sbatch|scancel|sudo|cmake|cpack|ctest|pip|python3|module|git"
+    return len(words) > 1 and re.fullmatch(programs, words[0]) is not None
 
 
 def steps_of(page):
