@@ -169,6 +169,10 @@ void RunCheckpoint::keep(const parallel::Digest& key, const parallel::Bytes& res
   writer_->add(key, result);
 }
 
+void RunCheckpoint::keep_all(const std::vector<parallel::KeyedResult>& results) {
+  writer_->add_all(results);
+}
+
 void RunCheckpoint::finish() {
   if (options_.shard) begin({});  // A shard with no work must still be seen to have run.
   if (writer_) writer_->finish();

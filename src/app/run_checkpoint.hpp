@@ -25,6 +25,7 @@ class RunCheckpoint : public parallel::Checkpoint {
   void begin(const std::vector<parallel::Digest>& keys) override;
   bool recall(const parallel::Digest& key, parallel::Bytes& result) override;
   void keep(const parallel::Digest& key, const parallel::Bytes& result) override;
+  void keep_all(const std::vector<parallel::KeyedResult>& results) override;
 
   /// Marks the run as having reached its end.
   void finish();

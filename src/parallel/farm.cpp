@@ -1,5 +1,6 @@
 #include "pipebound/parallel/farm.hpp"
 
+#include <deque>
 #include <future>
 #include <utility>
 
@@ -17,64 +18,69 @@ constexpr int most_ranks_with_computing_master = 64;
 /// The master's side of the talk with the workers.
 class Dispatcher {
  public:
-  explicit Dispatcher(Ranks& ranks) : ranks_(ranks), workers_(ranks.size()) {}
+  explicit Dispatcher(Ranks& ranks) : ranks_(ranks), workers_(ranks.size()) {
+    for (int rank = ranks.size() - 1; rank > 0; --rank) idle_.push_back(rank);
+  }
 
   void run(Phase& phase) {
-    double start = thread_seconds();
-    for (int load = 1; load <= 2; ++load) {
-      for (int rank = 1; rank < ranks_.size(); ++rank) top_up(phase, rank, load);
-    }
-    phase.record().dispatch_seconds = thread_seconds() - start;
     do {
-      start = thread_seconds();
-      if (take_replies(phase)) phase.record().dispatch_seconds += thread_seconds() - start;
+      const double start = thread_seconds();
+      bool busy = false;
+      while (step(phase)) busy = true;
+      if (busy) phase.charge(thread_seconds() - start);
     } while (!phase.wait(backoff_.next()));
   }
 
  private:
   struct Worker {
-    int load = 0;
+    std::deque<Phase::Indices> batches;  ///< Sent and not yet answered.
     RecentContexts<bool> holds;
   };
 
-  /// Answers every reply that has come, and says whether any had.
-  bool take_replies(Phase& phase) {
-    bool any = false;
-    while (const auto message = ranks_.receive()) {
-      auto reply = from_bytes<Reply>(message->bytes);
-      backoff_.expect_in(reply.seconds / static_cast<double>(workers_.size() - 1));
-      --workers_[message->sender].load;
-      phase.finish(std::move(reply));
-      top_up(phase, message->sender, 2);
-      any = true;
-    }
-    return any;
+  /// Does the most urgent thing, and says whether there was any.
+  bool step(Phase& phase) { return employ_idle(phase) || phase.deliver() || take_reply(phase); }
+
+  bool employ_idle(Phase& phase) {
+    if (idle_.empty() || !assign(phase, idle_.back())) return false;
+    idle_.pop_back();
+    return true;
   }
 
-  /// A second task, queued at the worker, hides the master's delay in answering. The last tasks
-  /// are not queued, since one could wait behind a long task while other ranks idle.
-  void top_up(Phase& phase, int rank, int load) {
+  bool take_reply(Phase& phase) {
+    const auto message = ranks_.receive();
+    if (!message) return false;
+    auto reply = from_bytes<Reply>(message->bytes);
+    double seconds = 0;
+    for (const Outcome& outcome : reply) seconds += outcome.seconds;
+    backoff_.expect_in(seconds / static_cast<double>(workers_.size() - 1));
+
+    auto& batches = workers_[message->sender].batches;
+    phase.finish(batches.front(), std::move(reply), Phase::Doer::worker);
+    batches.pop_front();
+    // A second batch, queued at the worker, hides the master's delay in answering.
+    while (batches.size() < 2 && assign(phase, message->sender)) {
+    }
+    if (batches.empty()) idle_.push_back(message->sender);
+    return true;
+  }
+
+  bool assign(Phase& phase, int rank) {
     Worker& worker = workers_[rank];
-    while (worker.load < load) {
-      const auto index = phase.take(worker.load == 0 ? 0 : 2 * workers_.size());
-      if (!index) return;
-      ranks_.send(rank, to_bytes(assign(worker, *index, phase.task(*index))));
-      ++worker.load;
-      ++phase.record().dispatched;
+    Phase::Batch batch = phase.take_batch(workers_.size(), /*to_queue=*/!worker.batches.empty());
+    if (batch.indices.empty()) return false;
+    Assignment assignment{batch.context->key(), {}, {}, std::move(batch.requests)};
+    if (!std::exchange(worker.holds.use(batch.context->key()), true)) {
+      assignment.kind = batch.context->kind();
+      assignment.context = batch.context->bytes();
     }
-  }
-
-  static Assignment assign(Worker& worker, std::size_t index, const Task& task) {
-    Assignment assignment{index, task.context->key(), {}, {}, task.request};
-    if (!std::exchange(worker.holds.use(task.context->key()), true)) {
-      assignment.kind = task.context->kind();
-      assignment.context = task.context->bytes();
-    }
-    return assignment;
+    ranks_.send(rank, to_bytes(assignment));
+    worker.batches.push_back(std::move(batch.indices));
+    return true;
   }
 
   Ranks& ranks_;
   std::vector<Worker> workers_;
+  std::vector<int> idle_;
   Backoff backoff_;
 };
 
@@ -83,16 +89,27 @@ class Dispatcher {
 struct Farm::State {
   explicit State(TaskKinds kinds) : performer(std::move(kinds)) {}
 
-  void compute(Phase& phase) {
-    while (const auto index = phase.take()) {
-      phase.finish(performer.perform(*index, phase.task(*index)));
-    }
+  /// False if no task is left.
+  bool compute_one(Phase& phase) {
+    const auto taken = phase.await_task();
+    if (taken) phase.finish({taken->index}, {performer.perform(taken->task)}, Phase::Doer::master);
+    return taken.has_value();
+  }
+
+  void compute_alone(Phase& phase) {
+    do {
+      while (phase.deliver()) {
+      }
+    } while (compute_one(phase));
   }
 
   void share_out(Phase& phase) {
     std::future<void> own_share;
     if (ranks <= most_ranks_with_computing_master) {
-      own_share = std::async(std::launch::async, [&] { compute(phase); });
+      own_share = std::async(std::launch::async, [&] {
+        while (compute_one(phase)) {
+        }
+      });
     }
     try {
       dispatcher->run(phase);
@@ -121,18 +138,25 @@ Farm::~Farm() = default;
 
 std::vector<Bytes> Farm::run(const std::string& label, const std::vector<Task>& tasks,
                              Place place) {
-  if (tasks.empty()) return {};
-  const auto start = std::chrono::steady_clock::now();
-  Phase phase(label, tasks, state_->checkpoint.get(), state_->observer);
+  std::vector<Bytes> results;
+  const auto collect = [&](Bytes result) {
+    results.push_back(std::move(result));
+    return std::vector<Task>();
+  };
+  run_rounds(tasks, {{label, collect}}, place);
+  return results;
+}
+
+void Farm::run_rounds(std::vector<Task> tasks, const std::vector<Round>& rounds, Place place) {
+  if (tasks.empty()) return;
+  Phase phase(std::move(tasks), rounds, state_->checkpoint.get(), state_->observer);
   if (state_->dispatcher && place == Place::any_rank) {
     state_->share_out(phase);
   } else {
-    state_->compute(phase);
+    state_->compute_alone(phase);
   }
-  const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
-  phase.record().wall_seconds = took.count();
-  state_->phases.push_back(std::move(phase.record()));
-  return phase.results();
+  for (PhaseRecord& record : phase.records()) state_->phases.push_back(std::move(record));
+  phase.throw_first_failure();
 }
 
 void Farm::watch(Observer observer) { state_->observer = std::move(observer); }

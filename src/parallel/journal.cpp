@@ -113,8 +113,14 @@ JournalWriter::JournalWriter(std::filesystem::path file, const std::string& head
 JournalWriter::JournalWriter(std::filesystem::path file, const JournalContents& contents)
     : JournalWriter(std::move(file), contents.sound_bytes) {}
 
-void JournalWriter::add(const Digest& key, const Bytes& result) {
-  append(framed(result_record + raw_bytes(key) + result));
+void JournalWriter::add(const Digest& key, const Bytes& result) { add_all({{key, result}}); }
+
+void JournalWriter::add_all(const std::vector<KeyedResult>& results) {
+  std::string records;
+  for (const auto& [key, result] : results) {
+    records += framed(result_record + raw_bytes(key) + result);
+  }
+  append(records);
   if (std::chrono::steady_clock::now() - flushed_ > flush_interval) flush_to_disk();
 }
 

@@ -15,10 +15,10 @@ double thread_seconds() {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
-Reply Performer::perform(std::uint64_t index, const Task& task) {
+Outcome Performer::perform(const Task& task) {
   Held& held = held_.use(task.context->key());
   held.context = task.context;
-  return answer(index, held, task.request);
+  return answer(held, task.request);
 }
 
 Reply Performer::perform(Assignment assignment) {
@@ -27,10 +27,17 @@ Reply Performer::perform(Assignment assignment) {
     held.context =
         std::make_shared<Context>(std::move(assignment.kind), std::move(assignment.context));
   }
-  return answer(assignment.index, held, assignment.request);
+  const auto deadline = std::chrono::steady_clock::now() + 2 * batch_time;
+  Reply reply;
+  for (const Bytes& request : assignment.requests) {
+    reply.push_back(answer(held, request));
+    if (reply.back().status != Outcome::Status::done) break;
+    if (std::chrono::steady_clock::now() > deadline) break;
+  }
+  return reply;
 }
 
-Reply Performer::answer(std::uint64_t index, Held& held, const Bytes& request) const {
+Outcome Performer::answer(Held& held, const Bytes& request) const {
   const double start = thread_seconds();
   try {
     if (!held.handler) {
@@ -41,13 +48,13 @@ Reply Performer::answer(std::uint64_t index, Held& held, const Bytes& request) c
       held.handler = kind->second(held.context->bytes());
     }
     Bytes result = held.handler(request);
-    return {index, Reply::Status::done, std::move(result), thread_seconds() - start};
+    return {Outcome::Status::done, std::move(result), thread_seconds() - start};
   } catch (const std::domain_error& error) {
-    return {index, Reply::Status::bad_input, error.what()};
+    return {Outcome::Status::bad_input, error.what()};
   } catch (const std::exception& error) {
-    return {index, Reply::Status::failed, error.what()};
+    return {Outcome::Status::failed, error.what()};
   } catch (...) {
-    return {index, Reply::Status::failed, "a task threw an unknown exception"};
+    return {Outcome::Status::failed, "a task threw an unknown exception"};
   }
 }
 

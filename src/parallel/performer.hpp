@@ -9,12 +9,12 @@ namespace pipebound::parallel {
 /// Processor time that the calling thread has used.
 double thread_seconds();
 
-/// Performs tasks on one rank. Whatever a task throws becomes its reply.
+/// Performs tasks on one rank. Whatever a task throws becomes its outcome.
 class Performer {
  public:
   explicit Performer(TaskKinds kinds) : kinds_(std::move(kinds)) {}
 
-  Reply perform(std::uint64_t index, const Task& task);
+  Outcome perform(const Task& task);
   Reply perform(Assignment assignment);
 
  private:
@@ -23,7 +23,7 @@ class Performer {
     Handler handler;
   };
 
-  Reply answer(std::uint64_t index, Held& held, const Bytes& request) const;
+  Outcome answer(Held& held, const Bytes& request) const;
 
   TaskKinds kinds_;
   RecentContexts<Held> held_;

@@ -3,41 +3,49 @@
 #pragma once
 
 #include <algorithm>
+#include <cereal/types/vector.hpp>
 #include <chrono>
 #include <cstdint>
 #include <list>
 #include <string>
+#include <vector>
 
 #include "pipebound/parallel/task.hpp"
 
 namespace pipebound::parallel {
 
+/// What a batch of tasks should take: long enough to spare the master, short enough to lose.
+inline constexpr std::chrono::duration<double> batch_time{0.25};
+
+/// A batch of tasks of one context.
 struct Assignment {
-  std::uint64_t index = 0;
   Digest context_key;
   std::string kind;  ///< Empty, like `context`, if the worker holds the context already.
   Bytes context;
-  Bytes request;
+  std::vector<Bytes> requests;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(index, context_key, kind, context, request);
+    archive(context_key, kind, context, requests);
   }
 };
 
-struct Reply {
+struct Outcome {
   enum class Status : std::uint8_t { done, bad_input, failed };
 
-  std::uint64_t index = 0;
   Status status = Status::done;
   Bytes bytes;  ///< The result, or what went wrong.
   double seconds = 0;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(index, status, bytes, seconds);
+    archive(status, bytes, seconds);
   }
 };
+
+/// The outcomes of an assignment's first tasks. The worker hands the rest back if one fails, or if
+/// they turn out slow.
+using Reply = std::vector<Outcome>;
 
 /// The few contexts that a rank used last. The master keeps one of these for each worker and uses
 /// it in the same order as the worker does, so it knows what the worker holds without asking.

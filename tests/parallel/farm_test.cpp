@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <set>
 #include <stdexcept>
 #include <thread>
@@ -70,6 +71,43 @@ void check_first_failure_is_reported(Farm& farm) {
   CHECK(farm.run("after", echo_tasks("c", {"a", "b"})) == std::vector<Bytes>{"c:a", "c:b"});
 }
 
+void check_rounds_keep_their_order(Farm& farm) {
+  std::vector<Bytes> requests(300);
+  for (std::size_t i = 0; i < requests.size(); ++i) requests[i] = std::to_string(i);
+  requests.back() = "slow";
+  std::vector<Bytes> expected;
+  for (const Bytes& request : requests) {
+    expected.insert(expected.end(), {"one:" + request + ":a", "one:" + request + ":b"});
+  }
+  std::vector<Bytes> results;
+  const auto follow = [](const Bytes& result) { return echo_tasks(result, {"a", "b"}); };
+  const auto collect = [&](const Bytes& result) {
+    results.push_back(result);
+    return std::vector<Task>();
+  };
+  farm.run_rounds(echo_tasks("one", requests), {{"first", follow}, {"second", collect}});
+  CHECK((results == expected));
+  CHECK(farm.phases().back().label == "second");
+  CHECK(farm.phases().back().task_seconds.size() == 600);
+
+  const auto fail_later = [](const Bytes& result) { return echo_tasks("", {result + " bad"}); };
+  CHECK_THROWS_WITH(
+      farm.run_rounds(echo_tasks("c", {"1", "slow broken"}), {{"a", fail_later}, {"b", collect}}),
+      "slow broken");
+  CHECK_THROWS_WITH(
+      farm.run_rounds(echo_tasks("c", {"slow", "2"}), {{"a", fail_later}, {"b", collect}}),
+      "c:slow bad");
+}
+
+/// Quick tasks make the batches long, so a worker is given many slow ones and hands some back.
+void check_slow_batches_come_back(Farm& farm) {
+  std::vector<Bytes> requests(3000, "quick");
+  std::fill_n(requests.begin() + 1000, 8, "slow");
+  const std::vector<Bytes> results = farm.run("mixed", echo_tasks("c", requests));
+  for (Bytes& request : requests) request.insert(0, "c:");
+  CHECK((results == requests));
+}
+
 // One test case without sections, because MPI starts only once. CTest also runs it under mpirun.
 TEST_CASE("a farm gives the same answers on any number of ranks", "[ranks]") {
   Ranks ranks;
@@ -80,6 +118,8 @@ TEST_CASE("a farm gives the same answers on any number of ranks", "[ranks]") {
   Farm farm(echo_kinds(), ranks);
   check_results_come_in_order(farm);
   check_every_rank_computes(farm);
+  check_rounds_keep_their_order(farm);
+  check_slow_batches_come_back(farm);
   check_first_failure_is_reported(farm);
 }
 

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <string>
 #include <unordered_map>
+#include <vector>
 
 #include "pipebound/parallel/task.hpp"
 
@@ -42,6 +43,9 @@ class JournalWriter {
   JournalWriter(std::filesystem::path file, const JournalContents& contents);
 
   void add(const Digest& key, const Bytes& result);
+
+  /// In one write.
+  void add_all(const std::vector<KeyedResult>& results);
 
   /// Marks the run as having reached its end.
   void finish();

@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace pipebound::parallel {
 
@@ -52,6 +53,9 @@ struct Task {
   /// Equal keys mean equal results.
   Digest key() const { return digest(context->key(), request); }
 };
+
+/// A finished task, by its key.
+using KeyedResult = std::pair<Digest, Bytes>;
 
 /// Answers the requests of one context. It must be a pure function, and throws std::domain_error
 /// if the user's input is at fault.

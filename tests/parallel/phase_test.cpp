@@ -1,0 +1,49 @@
+#include "parallel/phase.hpp"
+
+#include "support/catch.hpp"
+
+namespace pipebound::parallel {
+namespace {
+
+std::vector<Task> blank_tasks(std::size_t count) {
+  return std::vector(count, Task{std::make_shared<Context>("blank", ""), ""});
+}
+
+std::vector<Task> nothing_follows(const Bytes& /*result*/) { return {}; }
+
+/// As if each of a batch's first `count` tasks took `seconds`.
+void finish_some(Phase& phase, const Phase::Batch& batch, std::size_t count, double seconds) {
+  phase.finish(batch.indices, Reply(count, {Outcome::Status::done, "", seconds}),
+               Phase::Doer::worker);
+}
+
+TEST_CASE("batches take about a quarter of a second, and shrink to one task at the end") {
+  const std::vector<Round> rounds{{"", nothing_follows}};
+  Phase phase(blank_tasks(200), rounds, nullptr, {});
+  std::vector<std::size_t> sizes;
+  for (auto batch = phase.take_batch(4, false); !batch.indices.empty();
+       batch = phase.take_batch(4, false)) {
+    sizes.push_back(batch.indices.size());
+    finish_some(phase, batch, sizes.back(), 0.024);
+  }
+  CHECK(sizes[0] == 1);
+  CHECK(sizes[1] == 11);
+  CHECK(std::is_sorted(sizes.rbegin(), sizes.rend() - 1));
+  CHECK(sizes[sizes.size() - 8] == 1);
+}
+
+TEST_CASE("tasks that are handed back go out first, and a round starts before the last one ends") {
+  const std::vector<Round> rounds{{"", [](const Bytes&) { return blank_tasks(1); }},
+                                  {"", nothing_follows}};
+  Phase phase(blank_tasks(7), rounds, nullptr, {});
+  finish_some(phase, phase.take_batch(1, false), 1, 0.001);
+  const Phase::Batch batch = phase.take_batch(1, false);
+  REQUIRE(batch.indices == Phase::Indices{1, 2, 3});
+  finish_some(phase, batch, 1, 0.6);
+  CHECK(phase.deliver());
+  for (const std::size_t expected : {2, 3, 4, 5, 6, 7})
+    CHECK(phase.await_task()->index == expected);
+}
+
+}  // namespace
+}  // namespace pipebound::parallel
