@@ -15,7 +15,7 @@ namespace {
     if (run.shard->takes(i)) own.push_back(std::move(fleet.lines[i]));
   }
   fleet.lines = std::move(own);
-  planning::line_options(fleet, line_executor_on(run.farm));
+  planning::line_options(fleet, line_pipeline_on(run.farm));
   throw ShardFinished{};
 }
 
@@ -45,7 +45,7 @@ io::Results fleet_command(Run& run) {
   io::FleetDeck read = io::read_fleet(run.read_deck(), run.seed);
   if (run.shard) run_fleet_shard(std::move(read.fleet), run);
   const planning::FleetPlan plan =
-      planning::plan_fleet(read.fleet, line_executor_on(run.farm), calendar_solver_on(run.farm));
+      planning::plan_fleet(read.fleet, line_pipeline_on(run.farm), calendar_solver_on(run.farm));
 
   io::Results results;
   results.sources = std::move(read.sources);

@@ -6,15 +6,16 @@
 
 namespace pipebound::app {
 
-inline constexpr const char* line_task_kind = "line-1";
-inline constexpr const char* calendar_task_kind = "calendar-1";
+inline constexpr const char* line_task_kind = "line-2";
+inline constexpr const char* calendar_task_kind = "calendar-2";
 
 parallel::Handler decode_fleet_line(const parallel::Bytes& context);
 parallel::Handler decode_calendar(const parallel::Bytes& context);
 
-planning::LineExecutor line_executor_on(parallel::Farm& farm);
+/// For the lines of one fleet.
+planning::LinePipeline line_pipeline_on(parallel::Farm& farm);
 
-/// As tasks, the searches are checkpointed like any other work. They stay on the master, since
+/// As a task, the searches are checkpointed like any other work. They stay on the master, since
 /// they take memory in proportion to the fleet.
 planning::CalendarSolver calendar_solver_on(parallel::Farm& farm);
 

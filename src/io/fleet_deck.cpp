@@ -74,6 +74,9 @@ void read_budget(const Node& budget, planning::Fleet& fleet) {
   for (const Node& value : value_by_year(budget, "spend_per_year", years)) {
     fleet.years[year++].spend = value.non_negative();
   }
+  if (const auto value = budget.find("spend_includes_repairs")) {
+    fleet.spend_includes_repairs = value->boolean();
+  }
   const planning::Years blackout = read_blackout(budget, static_cast<int>(years));
   for (planning::FleetLine& line : fleet.lines)
     line.blackout.insert(blackout.begin(), blackout.end());
@@ -133,7 +136,10 @@ FleetDeck read_fleet(const Deck& deck, std::uint64_t seed) {
   root.allow_only({"fleet", "budget", "lines"});
   const auto settings = root.find("fleet");
   const auto budget = root.find("budget");
-  if (budget) budget->allow_only({"inspections_per_year", "spend_per_year", "blackout_years"});
+  if (budget) {
+    budget->allow_only(
+        {"inspections_per_year", "spend_per_year", "spend_includes_repairs", "blackout_years"});
+  }
 
   FleetDeck read{{}, sources_of(deck)};
   std::vector<LineEntry> entries;

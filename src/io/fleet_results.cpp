@@ -41,27 +41,29 @@ Json fleet_line_json(const planning::FleetLine& line, const LinePlan& plan) {
   const planning::LineBounds& bounds = plan.chosen.bounds.front();
   std::vector<int> years(schedule.times.size());
   std::transform(schedule.times.begin(), schedule.times.end(), years.begin(), planning::year_of);
-  return {{"name", line.name},
-          {"mission_years", study.years},
-          {"imprecision", line.level()},
-          {"features", study.tally ? study.tally->size() : 1},
-          {"candidates", plan.options},
-          {"count", schedule.times.size()},
-          {"times", schedule.times},
-          {"years", years},
-          {"blackout_years", line.blackout},
-          {"technique", study.techniques[schedule.technique].name},
-          {"repair_rule", study.rules[schedule.rule].name},
-          {"inspection_price", study.techniques[schedule.technique].cost},
-          {"max_pf", or_null(study.limits.max_pf)},
-          {"meets_limits", plan.chosen.admissible},
-          {"cost", bounds_json(bounds.cost)},
-          {"pf", bounds_json(bounds.pf)},
-          {"repairs", bounds_json(bounds.repairs)},
-          {"cycle",
-           {{"upper_cost", estimate_json(plan.cycle.upper_cost)},
-            {"upper_pf", estimate_json(plan.cycle.bounds.front().pf.upper)},
-            {"meets_limits", plan.cycle.admissible}}}};
+  Json json{{"name", line.name},
+            {"mission_years", study.years},
+            {"imprecision", line.level()},
+            {"features", study.tally ? study.tally->size() : 1},
+            {"candidates", plan.options},
+            {"count", schedule.times.size()},
+            {"times", schedule.times},
+            {"years", years},
+            {"blackout_years", line.blackout},
+            {"technique", study.techniques[schedule.technique].name},
+            {"repair_rule", study.rules[schedule.rule].name},
+            {"inspection_price", study.techniques[schedule.technique].cost},
+            {"max_pf", or_null(study.limits.max_pf)},
+            {"meets_limits", plan.chosen.admissible}};
+  // An ordered object copies all that it holds whenever it grows.
+  json.get_ref<Json::object_t&>().reserve(json.size() + 4);
+  json["cost"] = bounds_json(bounds.cost);
+  json["pf"] = bounds_json(bounds.pf);
+  json["repairs"] = bounds_json(bounds.repairs);
+  json["cycle"] = {{"upper_cost", estimate_json(plan.cycle.upper_cost)},
+                   {"upper_pf", estimate_json(plan.cycle.bounds.front().pf.upper)},
+                   {"meets_limits", plan.cycle.admissible}};
+  return json;
 }
 
 Json fleet_years_json(const Fleet& fleet, const FleetPlan& plan) {
@@ -76,6 +78,9 @@ Json fleet_years_json(const Fleet& fleet, const FleetPlan& plan) {
                      {"max_spend", or_null(fleet.years[i].spend)},
                      {"blackout", std::all_of(fleet.lines.begin(), fleet.lines.end(), closed)},
                      {"cycle_inspections", plan.cycle_use[i].inspections}});
+    if (fleet.spend_includes_repairs) {
+      years.back()["repair_spend"] = estimate_json(plan.repair_spend[i]);
+    }
   }
   return years;
 }
@@ -151,6 +156,15 @@ ResultTable calendar_table(const Json& lines) {
   return table;
 }
 
+ResultTable years_table(const Json& years) {
+  std::vector<std::string> paths{"year",      "inspections", "max_inspections",  "spend",
+                                 "max_spend", "blackout",    "cycle_inspections"};
+  if (!years.empty() && years[0].contains("repair_spend")) {
+    paths.insert(paths.end(), {"repair_spend/value", "repair_spend/se"});
+  }
+  return table_of_objects("years", years, paths);
+}
+
 }  // namespace
 
 Json fleet_json(const Fleet& fleet, const FleetPlan& plan) {
@@ -183,9 +197,7 @@ std::vector<ResultTable> fleet_tables(const Json& summary) {
                "cost/nominal/value", "cost/nominal/se", "cost/upper/value", "cost/upper/se",
                "cost/upper/status", "pf/upper/value", "pf/upper/se", "pf/upper/status", "max_pf",
                "meets_limits", "cycle/upper_cost/value", "cycle/upper_cost/se"}),
-          table_of_objects("years", summary["years"],
-                           {"year", "inspections", "max_inspections", "spend", "max_spend",
-                            "blackout", "cycle_inspections"})};
+          years_table(summary["years"])};
 }
 
 }  // namespace pipebound::io

@@ -40,26 +40,69 @@ bool move_to_open_years(std::vector<double>& times, double mission_years, const 
   return true;
 }
 
+void add_use(const Candidate& schedule, std::vector<YearUse>& use) {
+  for (std::size_t i = 0; i < schedule.times.size(); ++i) {
+    YearUse& year = use.at(year_of(schedule.times[i]) - 1);
+    ++year.inspections;
+    year.spend += schedule.spend.at(i);
+  }
+}
+
 /// What one row of the knapsack limits.
 struct LimitedQuantity {
   std::size_t year_index;
   bool is_spend;
+
+  bool operator==(const LimitedQuantity&) const = default;
 };
 
-Knapsack::Item item_of(const Candidate& candidate, const std::vector<LimitedQuantity>& rows,
-                       std::size_t years) {
-  const std::vector<YearUse> use = yearly_use({candidate}, years);
-  Knapsack::Item item{candidate.cost, {}};
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    const YearUse& year = use[rows[row].year_index];
-    const double amount = rows[row].is_spend ? year.spend : year.inspections;
-    if (amount > 0) item.uses.push_back({row, amount});
+std::vector<LimitedQuantity> rows_of(const CalendarProblem& problem) {
+  std::vector<LimitedQuantity> rows;
+  for (std::size_t year = 0; year < problem.years.size(); ++year) {
+    if (problem.years[year].inspections) rows.push_back({year, false});
+    if (problem.years[year].spend) rows.push_back({year, true});
   }
-  return item;
+  return rows;
 }
 
-Conflict conflict_of(const Knapsack& knapsack, const std::vector<LimitedQuantity>& rows) {
-  const KnapsackConflict found = find_conflict(knapsack);
+std::vector<double> limits_of(const CalendarProblem& problem) {
+  std::vector<double> limits;
+  for (const auto& [year, is_spend] : rows_of(problem)) {
+    limits.push_back(is_spend ? *problem.years[year].spend : *problem.years[year].inspections);
+  }
+  return limits;
+}
+
+Knapsack knapsack_of(const CalendarProblem& problem) {
+  const std::vector<LimitedQuantity> rows = rows_of(problem);
+  Knapsack knapsack{{}, limits_of(problem)};
+  std::vector<YearUse> use;
+  std::vector<Knapsack::Use> uses;
+  for (const auto& candidates : problem.lines) {
+    auto& group = knapsack.groups.emplace_back();
+    for (const Candidate& candidate : candidates) {
+      use.assign(problem.years.size(), {});
+      add_use(candidate, use);
+      uses.clear();
+      for (std::size_t row = 0; row < rows.size(); ++row) {
+        const YearUse& year = use[rows[row].year_index];
+        const double amount = rows[row].is_spend ? year.spend : year.inspections;
+        if (amount > 0) uses.push_back({row, amount});
+      }
+      group.push_back({candidate.cost, uses});
+    }
+  }
+  return knapsack;
+}
+
+bool differ_only_in_limits(const CalendarProblem& a, const CalendarProblem& b) {
+  return a.gap == b.gap && a.max_nodes == b.max_nodes && rows_of(a) == rows_of(b) &&
+         a.lines == b.lines;
+}
+
+Conflict conflict_of(const CalendarProblem& problem) {
+  const std::vector<LimitedQuantity> rows = rows_of(problem);
+  const KnapsackConflict found = find_conflict(knapsack_of(problem));
   Conflict conflict{found.groups, {}, {}};
   for (const std::size_t row : found.limits) {
     auto& years = rows[row].is_spend ? conflict.spend_years : conflict.inspection_years;
@@ -102,40 +145,32 @@ bool YearUse::within(const YearLimits& limits) const {
 
 std::vector<YearUse> yearly_use(const std::vector<Candidate>& schedules, std::size_t years) {
   std::vector<YearUse> use(years);
-  for (const Candidate& schedule : schedules) {
-    for (std::size_t i = 0; i < schedule.times.size(); ++i) {
-      YearUse& year = use.at(year_of(schedule.times[i]) - 1);
-      ++year.inspections;
-      year.spend += schedule.spend.at(i);
-    }
-  }
+  for (const Candidate& schedule : schedules) add_use(schedule, use);
   return use;
 }
 
 Calendar choose_calendar(const CalendarProblem& problem) {
-  Knapsack knapsack;
-  std::vector<LimitedQuantity> rows;
-  for (std::size_t year = 0; year < problem.years.size(); ++year) {
-    const auto limit = [&](const auto& most, bool is_spend) {
-      if (!most) return;
-      knapsack.limits.push_back(*most);
-      rows.push_back({year, is_spend});
-    };
-    limit(problem.years[year].inspections, false);
-    limit(problem.years[year].spend, true);
-  }
-  for (const auto& candidates : problem.lines) {
-    auto& group = knapsack.groups.emplace_back();
-    for (const auto& candidate : candidates) {
-      group.push_back(item_of(candidate, rows, problem.years.size()));
+  return choose_calendars_here({problem}).front();
+}
+
+std::vector<Calendar> choose_calendars_here(const std::vector<CalendarProblem>& problems) {
+  std::vector<Calendar> calendars;
+  while (calendars.size() < problems.size()) {
+    const CalendarProblem& first = problems[calendars.size()];
+    std::vector<std::vector<double>> limits{limits_of(first)};
+    for (std::size_t next = calendars.size() + 1;
+         next < problems.size() && differ_only_in_limits(first, problems[next]); ++next) {
+      limits.push_back(limits_of(problems[next]));
+    }
+    for (const Packing& packing :
+         pack_each(knapsack_of(first), limits, {first.gap, first.max_nodes})) {
+      Calendar calendar{packing.chosen, packing.cost, packing.bound, std::nullopt};
+      if (packing.status == Packing::Status::impossible)
+        calendar.conflict = conflict_of(problems[calendars.size()]);
+      calendars.push_back(std::move(calendar));
     }
   }
-
-  const Packing packing = pack(knapsack, {problem.gap, problem.max_nodes});
-  Calendar calendar{packing.chosen, packing.cost, packing.bound, std::nullopt};
-  if (packing.status == Packing::Status::impossible)
-    calendar.conflict = conflict_of(knapsack, rows);
-  return calendar;
+  return calendars;
 }
 
 }  // namespace pipebound::planning

@@ -14,9 +14,9 @@ namespace {
 using FleetOptions = std::vector<std::vector<LineResult>>;
 
 /// Adds an independent estimate. A sum that holds one which missed its target has missed too.
-void add_independent(Estimate& sum, const Estimate& part, double sign = 1) {
-  sum.value += sign * part.value;
-  sum.se = std::hypot(sum.se, part.se);
+void add_independent(Estimate& sum, const Estimate& part, double weight = 1) {
+  sum.value += weight * part.value;
+  sum.se = std::hypot(sum.se, weight * part.se);
   if (part.status == reliability::Status::missed) sum.status = part.status;
 }
 
@@ -26,23 +26,28 @@ void add_line_cost(FleetBounds& sum, const Bounds& cost) {
   add_independent(sum.upper, cost.upper);
 }
 
-Candidate candidate_of(const Study& study, const Schedule& schedule, double cost = 0) {
-  const double price = study.techniques.at(schedule.technique).cost;
-  return {cost, schedule.times, std::vector(schedule.times.size(), price)};
+Candidate candidate_of(const Study& study, const LineResult& option) {
+  const Schedule& schedule = option.schedule;
+  std::vector spend(schedule.times.size(), study.techniques.at(schedule.technique).cost);
+  for (std::size_t i = 0; i < option.repairs_by_date.size(); ++i) {
+    spend[i] += study.costs.repair * option.repairs_by_date[i].value;
+  }
+  return {option.upper_cost.value, schedule.times, std::move(spend)};
 }
 
 void keep_allowed_options(const Fleet& fleet, FleetOptions& options) {
-  std::vector<std::string> causes;
+  std::vector<std::size_t> hopeless;
   for (std::size_t i = 0; i < options.size(); ++i) {
     const auto barred = [&](const LineResult& option) {
       return !option.admissible || !avoids(option.schedule.times, fleet.lines[i].blackout);
     };
     if (std::all_of(options[i].begin(), options[i].end(), barred)) {
-      causes.push_back(why_no_option(fleet.lines[i], options[i]));
+      hopeless.push_back(i);
+    } else {
+      std::erase_if(options[i], barred);
     }
-    std::erase_if(options[i], barred);
   }
-  if (!causes.empty()) refuse_fleet(fleet, causes);
+  if (!hopeless.empty()) refuse_lines(fleet, hopeless, options);
 }
 
 /// The fleet's own problem and, if inspections are limited, that with one more a year.
@@ -51,8 +56,7 @@ std::vector<CalendarProblem> calendar_problems(const Fleet& fleet, const FleetOp
   for (std::size_t i = 0; i < options.size(); ++i) {
     auto& candidates = problems[0].lines.emplace_back();
     for (const LineResult& option : options[i]) {
-      candidates.push_back(
-          candidate_of(fleet.lines[i].study, option.schedule, option.upper_cost.value));
+      candidates.push_back(candidate_of(fleet.lines[i].study, option));
     }
   }
   const auto limited = [](const YearLimits& year) { return year.inspections.has_value(); };
@@ -85,25 +89,52 @@ std::vector<double> cycle_times(double every, double years) {
 }
 
 std::vector<LinePlan> estimate_afresh(const Fleet& fleet, const FleetOptions& options,
-                                      const Calendar& calendar, const LineExecutor& executor) {
+                                      const Calendar& calendar, const LinePipeline& pipeline) {
+  std::vector<LinePlan> lines(options.size());
   std::vector<LineJob> jobs;
-  std::vector<std::size_t> first_job;
-  for (std::size_t i = 0; i < options.size(); ++i) {
-    const FleetLine& line = fleet.lines[i];
-    const Schedule& chosen = options[i][calendar.chosen[i]].schedule;
-    const Schedule cycle{cycle_times(fleet.cycle_years, line.study.years), chosen.technique,
-                         chosen.rule};
-    first_job.push_back(jobs.size());
-    jobs.push_back({&line, {LineTask::Kind::afresh, chosen, line.level()}});
-    if (cycle != chosen) jobs.push_back({&line, {LineTask::Kind::afresh, cycle, line.level()}});
+  std::vector<LineResult*> homes;
+  const auto ask = [&](const FleetLine& line, const Schedule& schedule, bool repairs,
+                       LineResult& home) {
+    jobs.push_back({&line, {LineTask::Kind::afresh, schedule, line.level(), repairs}});
+    homes.push_back(&home);
+  };
+  const auto chosen = [&](std::size_t i) -> auto& { return options[i][calendar.chosen[i]]; };
+
+  // The chosen schedules tend to take longer than the cycle, so they go first.
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    ask(fleet.lines[i], chosen(i).schedule, false, lines[i].chosen);
   }
-  first_job.push_back(jobs.size());
-  const std::vector<LineResult> results = executor("Bounding the calendar and the cycle", jobs);
-  std::vector<LinePlan> lines;
-  for (std::size_t i = 0; i < options.size(); ++i) {
-    lines.push_back({results[first_job[i]], results[first_job[i + 1] - 1], options[i].size()});
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    Schedule cycle = chosen(i).schedule;
+    cycle.times = cycle_times(fleet.cycle_years, fleet.lines[i].study.years);
+    if (cycle == chosen(i).schedule) continue;
+    ask(fleet.lines[i], cycle, fleet.spend_includes_repairs, lines[i].cycle);
+  }
+  auto home = homes.begin();
+  const auto take = [&](LineResult result) {
+    **home++ = std::move(result);
+    return std::vector<LineJob>();
+  };
+  pipeline(std::move(jobs), {{"Bounding the calendar and the cycle", take}});
+
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    lines[i].options = options[i].size();
+    lines[i].chosen.repairs_by_date = chosen(i).repairs_by_date;  // As held to the yearly limits.
+    if (lines[i].cycle.bounds.empty()) lines[i].cycle = lines[i].chosen;
   }
   return lines;
+}
+
+std::vector<Estimate> repair_spend_by_year(const Fleet& fleet, const std::vector<LinePlan>& lines) {
+  std::vector<Estimate> spend(fleet.years.size());
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const LineResult& chosen = lines[i].chosen;
+    for (std::size_t date = 0; date < chosen.repairs_by_date.size(); ++date) {
+      add_independent(spend.at(year_of(chosen.schedule.times[date]) - 1),
+                      chosen.repairs_by_date[date], fleet.lines[i].study.costs.repair);
+    }
+  }
+  return spend;
 }
 
 void add_up_lines(const Fleet& fleet, FleetPlan& result) {
@@ -111,8 +142,8 @@ void add_up_lines(const Fleet& fleet, FleetPlan& result) {
   std::vector<Candidate> cycle;
   for (std::size_t i = 0; i < result.lines.size(); ++i) {
     const LinePlan& line = result.lines[i];
-    chosen.push_back(candidate_of(fleet.lines[i].study, line.chosen.schedule));
-    cycle.push_back(candidate_of(fleet.lines[i].study, line.cycle.schedule));
+    chosen.push_back(candidate_of(fleet.lines[i].study, line.chosen));
+    cycle.push_back(candidate_of(fleet.lines[i].study, line.cycle));
     add_line_cost(result.cost, line.chosen.bounds.front().cost);
     add_line_cost(result.cycle_cost, line.cycle.bounds.front().cost);
     if (line.chosen.schedule == line.cycle.schedule) continue;
@@ -121,6 +152,7 @@ void add_up_lines(const Fleet& fleet, FleetPlan& result) {
   }
   result.use = yearly_use(chosen, fleet.years.size());
   result.cycle_use = yearly_use(cycle, fleet.years.size());
+  if (fleet.spend_includes_repairs) result.repair_spend = repair_spend_by_year(fleet, result.lines);
 }
 
 double sum_of_least_costs(const FleetOptions& options) {
@@ -142,22 +174,20 @@ std::vector<LineResult> perform_line_jobs_here(const std::string&,
   return results;
 }
 
-std::vector<Calendar> choose_calendars_here(const std::vector<CalendarProblem>& problems) {
-  std::vector<Calendar> calendars(problems.size());
-  std::transform(problems.begin(), problems.end(), calendars.begin(), choose_calendar);
-  return calendars;
-}
-
 FleetPlan plan_fleet(const Fleet& fleet, const LineExecutor& executor,
                      const CalendarSolver& solver) {
-  FleetOptions options = line_options(fleet, executor);
+  return plan_fleet(fleet, round_by_round(executor), solver);
+}
+
+FleetPlan plan_fleet(const Fleet& fleet, const LinePipeline& pipeline,
+                     const CalendarSolver& solver) {
+  FleetOptions options = line_options(fleet, pipeline);
   keep_allowed_options(fleet, options);
 
   const std::vector<Calendar> calendars = solver(calendar_problems(fleet, options));
   FleetPlan result;
   result.calendar = calendars.front();
-  if (result.calendar.conflict)
-    refuse_fleet(fleet, {describe_conflict(fleet, *result.calendar.conflict)});
+  if (result.calendar.conflict) refuse_conflict(fleet, *result.calendar.conflict);
   if (result.calendar.chosen.empty()) {
     throw std::runtime_error(fmt::format(
         "in {} nodes the solver found neither a calendar nor proof that there is none; ease a "
@@ -168,7 +198,7 @@ FleetPlan plan_fleet(const Fleet& fleet, const LineExecutor& executor,
     result.extra_inspection = extra_inspection(options, result.calendar, calendars[1]);
   }
   result.unlimited_cost = sum_of_least_costs(options);
-  result.lines = estimate_afresh(fleet, options, result.calendar, executor);
+  result.lines = estimate_afresh(fleet, options, result.calendar, pipeline);
   add_up_lines(fleet, result);
   return result;
 }

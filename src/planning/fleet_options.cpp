@@ -1,6 +1,7 @@
 // The schedules that each line of a fleet may choose from.
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "pipebound/planning/fleet.hpp"
 
@@ -38,31 +39,76 @@ std::vector<Schedule> staggered_schedules(const FleetLine& line, int most_shift,
   return all;
 }
 
+/// Gathers each line's options. Its staggered ones are asked for once its listed ones are in.
+class OptionGatherer {
+ public:
+  explicit OptionGatherer(const Fleet& fleet) : fleet_(fleet), options_(fleet.lines.size()) {}
+
+  std::vector<std::vector<LineResult>> gather(const LinePipeline& pipeline) {
+    std::vector<LineJob> jobs;
+    for (std::size_t line = 0; line < options_.size(); ++line) {
+      ask(line, LineTask::Kind::listed, fleet_.lines[line].study.schedules(), jobs);
+    }
+    listed_ = jobs.size();
+    const auto take_next = [this](LineResult result) { return take(std::move(result)); };
+    pipeline(std::move(jobs), {{"Costing each line's schedules", take_next},
+                               {"Costing staggered schedules", take_next}});
+    return std::move(options_);
+  }
+
+ private:
+  void ask(std::size_t line, LineTask::Kind kind, std::vector<Schedule> schedules,
+           std::vector<LineJob>& jobs) {
+    const FleetLine& own = fleet_.lines[line];
+    for (Schedule& schedule : schedules) {
+      jobs.push_back(
+          {&own, {kind, std::move(schedule), own.level(), fleet_.spend_includes_repairs}});
+      line_of_job_.push_back(line);
+    }
+  }
+
+  std::vector<LineJob> take(LineResult result) {
+    const std::size_t line = line_of_job_[taken_++];
+    options_[line].push_back(std::move(result));
+    const bool has_its_listed =
+        taken_ == listed_ || (taken_ < listed_ && line_of_job_[taken_] != line);
+    std::vector<LineJob> jobs;
+    if (fleet_.stagger && has_its_listed) {
+      ask(line, LineTask::Kind::staggered,
+          staggered_schedules(fleet_.lines[line], fleet_.stagger_years, options_[line]), jobs);
+    }
+    return jobs;
+  }
+
+  const Fleet& fleet_;
+  std::vector<std::vector<LineResult>> options_;
+  std::vector<std::size_t> line_of_job_;
+  std::size_t listed_ = 0;
+  std::size_t taken_ = 0;
+};
+
 }  // namespace
+
+LinePipeline round_by_round(LineExecutor executor) {
+  return [executor = std::move(executor)](std::vector<LineJob> jobs,
+                                          const std::vector<LineRound>& rounds) {
+    for (const LineRound& round : rounds) {
+      if (jobs.empty()) return;
+      for (LineResult& result : executor(round.label, std::exchange(jobs, {}))) {
+        for (LineJob& job : round.take(std::move(result))) jobs.push_back(std::move(job));
+      }
+    }
+  };
+}
+
+std::vector<std::vector<LineResult>> line_options(const Fleet& fleet,
+                                                  const LinePipeline& pipeline) {
+  return OptionGatherer(fleet).gather(pipeline);
+}
 
 std::vector<std::vector<LineResult>> line_options(const Fleet& fleet,
                                                   const LineExecutor& executor) {
-  std::vector<std::vector<LineResult>> options(fleet.lines.size());
-  const auto add_options = [&](const std::string& label, LineTask::Kind kind,
-                               const auto& schedules_of) {
-    std::vector<LineJob> jobs;
-    for (std::size_t i = 0; i < options.size(); ++i) {
-      for (Schedule& schedule : schedules_of(i)) {
-        jobs.push_back({&fleet.lines[i], {kind, std::move(schedule), fleet.lines[i].level()}});
-      }
-    }
-    std::vector<LineResult> results = executor(label, jobs);
-    for (std::size_t k = 0; k < jobs.size(); ++k) {
-      options[jobs[k].line - fleet.lines.data()].push_back(std::move(results[k]));
-    }
-  };
-  add_options("Costing each line's schedules", LineTask::Kind::listed,
-              [&](std::size_t i) { return fleet.lines[i].study.schedules(); });
-  if (!fleet.stagger) return options;
-  add_options("Costing staggered schedules", LineTask::Kind::staggered, [&](std::size_t i) {
-    return staggered_schedules(fleet.lines[i], fleet.stagger_years, options[i]);
-  });
-  return options;
+  return line_options(fleet, round_by_round(executor));
 }
 
 }  // namespace pipebound::planning

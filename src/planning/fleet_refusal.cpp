@@ -8,16 +8,7 @@
 namespace pipebound::planning {
 namespace {
 
-constexpr std::size_t most_named = 40;
-
-std::vector<std::string> first_few(std::vector<std::string> items) {
-  if (items.size() > most_named + 1) {
-    const std::size_t rest = items.size() - most_named;
-    items.resize(most_named);
-    items.push_back(fmt::format("and {} more", rest));
-  }
-  return items;
-}
+constexpr std::size_t most_described = 40;
 
 std::string own_limits_text(const Limits& limits) {
   std::vector<std::string> stated;
@@ -26,7 +17,39 @@ std::string own_limits_text(const Limits& limits) {
   return fmt::format("{}", fmt::join(stated, " and "));
 }
 
-}  // namespace
+std::string line_with_own_limits(const FleetLine& line) {
+  std::string own = own_limits_text(line.study.limits);
+  if (!line.blackout.empty()) {
+    own +=
+        fmt::format("{}blackout years {}", own.empty() ? "" : "; ", fmt::join(line.blackout, ", "));
+  }
+  return fmt::format("\"{}\"{}", line.name, own.empty() ? "" : " (" + own + ')');
+}
+
+/// A row for each of the first lines, and one with the names of all the rest.
+std::vector<std::string> rows_for(const Fleet& fleet, const std::vector<std::size_t>& lines,
+                                  const std::function<std::string(std::size_t)>& describe) {
+  std::vector<std::string> rows;
+  std::vector<std::string> rest;
+  for (const std::size_t line : lines) {
+    if (rows.size() < most_described) {
+      rows.push_back(describe(line));
+    } else {
+      rest.push_back('"' + fleet.lines[line].name + '"');
+    }
+  }
+  if (!rest.empty())
+    rows.push_back(fmt::format("and {} more: {}", rest.size(), fmt::join(rest, ", ")));
+  return rows;
+}
+
+[[noreturn]] void refuse_fleet(const Fleet& fleet, const std::vector<std::string>& causes) {
+  throw std::domain_error(fmt::format(
+      "no calendar is possible:\n  {}\nEase a limit, or give the lines more schedules ({}).",
+      fmt::join(causes, "\n  "),
+      fleet.stagger ? "inspection.max_count, fleet.stagger_years"
+                    : "inspection.max_count, fleet.stagger = true"));
+}
 
 std::string why_no_option(const FleetLine& line, const std::vector<LineResult>& options) {
   const Limits& limits = line.study.limits;
@@ -51,7 +74,17 @@ std::string why_no_option(const FleetLine& line, const std::vector<LineResult>& 
       fmt::join(in_the_way, ", "));
 }
 
-std::string describe_conflict(const Fleet& fleet, const Conflict& conflict) {
+}  // namespace
+
+void refuse_lines(const Fleet& fleet, const std::vector<std::size_t>& lines,
+                  const std::vector<std::vector<LineResult>>& options) {
+  const auto why = [&](std::size_t line) {
+    return why_no_option(fleet.lines[line], options[line]);
+  };
+  refuse_fleet(fleet, rows_for(fleet, lines, why));
+}
+
+void refuse_conflict(const Fleet& fleet, const Conflict& conflict) {
   std::vector<std::string> limits;
   for (const int year : conflict.inspection_years) {
     limits.push_back(fmt::format("inspections_per_year = {} in year {}",
@@ -61,26 +94,12 @@ std::string describe_conflict(const Fleet& fleet, const Conflict& conflict) {
     limits.push_back(
         fmt::format("spend_per_year = {} in year {}", fleet.years[year - 1].spend.value(), year));
   }
-  std::vector<std::string> lines;
-  for (const std::size_t index : conflict.lines) {
-    const FleetLine& line = fleet.lines[index];
-    std::string own = own_limits_text(line.study.limits);
-    if (!line.blackout.empty()) {
-      own += fmt::format("{}blackout years {}", own.empty() ? "" : "; ",
-                         fmt::join(line.blackout, ", "));
-    }
-    lines.push_back(fmt::format("\"{}\"{}", line.name, own.empty() ? "" : " (" + own + ')'));
-  }
-  return fmt::format("these limits:\n    {}\n  leave no room for these lines:\n    {}",
-                     fmt::join(limits, "\n    "), fmt::join(first_few(lines), "\n    "));
-}
-
-void refuse_fleet(const Fleet& fleet, std::vector<std::string> causes) {
-  throw std::domain_error(fmt::format(
-      "no calendar is possible:\n  {}\nEase a limit, or give the lines more schedules ({}).",
-      fmt::join(first_few(std::move(causes)), "\n  "),
-      fleet.stagger ? "inspection.max_count, fleet.stagger_years"
-                    : "inspection.max_count, fleet.stagger = true"));
+  const auto lines = rows_for(fleet, conflict.lines, [&](std::size_t line) {
+    return line_with_own_limits(fleet.lines[line]);
+  });
+  refuse_fleet(fleet,
+               {fmt::format("these limits:\n    {}\n  leave no room for these lines:\n    {}",
+                            fmt::join(limits, "\n    "), fmt::join(lines, "\n    "))});
 }
 
 }  // namespace pipebound::planning

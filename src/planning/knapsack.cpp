@@ -1,16 +1,10 @@
 #include "planning/knapsack.hpp"
 
-#include <fmt/format.h>
-
-#include <CbcModel.hpp>
-#include <CbcSolver.hpp>
-#include <OsiClpSolverInterface.hpp>
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <numeric>
 #include <stdexcept>
-#include <string>
+
+#include "planning/knapsack_program.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -19,180 +13,73 @@ namespace {
 constexpr std::size_t most_groups_to_narrow = 40;
 constexpr int nodes_to_test_conflict = 200;
 
-struct ItemPlace {
-  std::size_t group;
-  std::size_t item;
-};
-
-/// A linear program with a column for each of some items, a row for each group and one for each
-/// limit. Costs and limits are scaled to about 1, since the solver's tolerances are absolute.
-class PackingProgram {
- public:
-  PackingProgram(const Knapsack& knapsack, std::vector<ItemPlace> columns)
-      : knapsack_(knapsack), columns_(std::move(columns)), unit_(typical_cost(knapsack)) {
-    solver_.messageHandler()->setLogLevel(0);
-    load();
-  }
-
-  /// Solves with items taken in fractions. False if even that is impossible.
-  bool relax() {
-    solver_.setHintParam(OsiDoDualInInitial, true);
-    solver_.setHintParam(OsiDoPresolveInInitial, false);
-    solver_.initialSolve();
-    if (solver_.isProvenPrimalInfeasible()) return false;
-    if (!solver_.isProvenOptimal()) throw std::runtime_error("the calendar's solver broke down");
-    return true;
-  }
-
-  double relaxed_cost() const { return solver_.getObjValue() * unit_; }
-
-  /// The items of every packing that costs at most `excess` more than the relaxed one: taking an
-  /// item adds at least its reduced cost.
-  std::vector<ItemPlace> columns_within(double excess) const {
-    std::vector<ItemPlace> near;
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (solver_.getReducedCost()[i] <= excess / unit_ + 1e-6) near.push_back(columns_[i]);
+/// The best packing of shortlisted items. The solver sees only the groups that still have a choice.
+Packing pack_shortlist(const Knapsack& knapsack, const Shortlist& shortlist, double slack,
+                       int nodes) {
+  Knapsack open{{}, knapsack.limits};
+  double settled_cost = 0;
+  for (std::size_t group = 0; group < shortlist.size(); ++group) {
+    const auto& items = knapsack.groups[group];
+    if (shortlist[group].size() > 1) {
+      auto& choices = open.groups.emplace_back();
+      for (const std::size_t item : shortlist[group]) choices.push_back(items[item]);
+      continue;
     }
-    return near;
-  }
-
-  /// Stops early at a packing that costs at most `slack` more than the bound.
-  Packing branch(double slack, int nodes) const {
-    CbcModel model(solver_);
-    CbcSolverUsefulData settings;
-    settings.noPrinting_ = true;
-    settings.useSignalHandler_ = false;
-    CbcMain0(model, settings);
-    const std::string gap = fmt::format("{}", slack / unit_);
-    const std::string most_nodes = std::to_string(nodes);
-    std::vector<const char*> words = {"pipebound",
-                                      "-log",
-                                      "0",
-                                      "-slog",
-                                      "0",
-                                      "-preprocess",
-                                      "off",
-                                      "-increment",
-                                      "1e-9",
-                                      "-allowableGap",
-                                      gap.c_str(),
-                                      "-maxNodes",
-                                      most_nodes.c_str(),
-                                      "-solve",
-                                      "-quit"};
-    CbcMain1(
-        static_cast<int>(words.size()), words.data(), model, [](CbcModel*, int) { return 0; },
-        settings);
-    if (model.bestSolution() == nullptr) {
-      return {model.isProvenInfeasible() ? Packing::Status::impossible
-                                         : Packing::Status::undecided};
+    const Knapsack::Item& settled = items[shortlist[group].at(0)];
+    settled_cost += settled.cost;
+    for (const auto& [limit, amount] : settled.uses) {
+      open.limits[limit] = std::max(open.limits[limit] - amount, 0.0);
     }
-    Packing packing = packing_of(model.bestSolution());
-    packing.bound = std::min(packing.cost, model.getBestPossibleObjValue() * unit_);
+  }
+  const Packing part = open.groups.empty() ? Packing{Packing::Status::found}
+                                           : PackingProgram(open).branch(slack, nodes);
+  if (part.status != Packing::Status::found) return part;
+  Packing whole{part.status, {}, part.cost + settled_cost, part.bound + settled_cost};
+  auto next = part.chosen.begin();
+  for (const auto& items : shortlist) whole.chosen.push_back(items[items.size() > 1 ? *next++ : 0]);
+  return whole;
+}
+
+// In a large fleet nearly every group is settled by the relaxation, so branching starts on the
+// items that it uses, and takes in others only if it must.
+Packing pack_with(PackingProgram& whole, const Knapsack& knapsack, const KnapsackEffort& effort) {
+  if (!whole.relax()) return {Packing::Status::impossible};
+  const double floor = whole.relaxed_cost();
+  const double slack = effort.gap * floor;
+
+  Packing best;
+  const auto found = [](const Packing& packing) {
+    return packing.status == Packing::Status::found;
+  };
+  const auto improve_among = [&](const Shortlist& items) {
+    Packing packing = pack_shortlist(knapsack, items, slack, effort.nodes);
+    if (found(packing) && (!found(best) || packing.cost < best.cost)) best = packing;
+    best.bound = std::min(floor, best.cost);
     return packing;
+  };
+  for (const Shortlist& items :
+       {whole.items_in_use(), whole.items_within(slack / 20), whole.items_within(slack)}) {
+    improve_among(items);
+    if (found(best) && best.cost - floor <= slack) return best;
   }
+  if (!found(best)) return whole.branch(slack, effort.nodes);
 
- private:
-  static double typical_cost(const Knapsack& knapsack) {
-    double least_sum = 0;
-    double greatest = 0;
-    for (const auto& group : knapsack.groups) {
-      double least = std::numeric_limits<double>::infinity();
-      for (const auto& item : group) {
-        least = std::min(least, item.cost);
-        greatest = std::max(greatest, item.cost);
-      }
-      least_sum += least;
-    }
-    const double mean = least_sum / static_cast<double>(knapsack.groups.size());
-    return greatest > 0 ? std::max(mean, 1e-6 * greatest) : 1;
-  }
+  // These items hold every cheaper packing, so their bound is the whole knapsack's.
+  const Packing widest = improve_among(whole.items_within(best.cost - floor));
+  if (found(widest)) best.bound = std::min(widest.bound, best.cost);
+  return best;
+}
 
-  /// For each limit, the most that an item uses of it.
-  std::vector<double> limit_units() const {
-    std::vector<double> units(knapsack_.limits.size(), 0);
-    for (const ItemPlace& place : columns_) {
-      for (const auto& use : item_at(place).uses) {
-        units[use.limit] = std::max(units[use.limit], use.amount);
-      }
-    }
-    for (std::size_t i = 0; i < units.size(); ++i) {
-      if (knapsack_.limits[i] > 0) units[i] = std::min(units[i], knapsack_.limits[i]);
-      if (units[i] == 0) units[i] = 1;
-    }
-    return units;
-  }
-
-  void load() {
-    const std::vector<double> units = limit_units();
-    const std::size_t groups = knapsack_.groups.size();
-    std::vector<CoinBigIndex> starts{0};
-    std::vector<int> rows;
-    std::vector<double> values;
-    std::vector<double> costs;
-    for (const ItemPlace& place : columns_) {
-      rows.push_back(static_cast<int>(place.group));
-      values.push_back(1);
-      for (const auto& use : item_at(place).uses) {
-        rows.push_back(static_cast<int>(groups + use.limit));
-        values.push_back(use.amount / units[use.limit]);
-      }
-      starts.push_back(static_cast<CoinBigIndex>(rows.size()));
-      costs.push_back(item_at(place).cost / unit_);
-    }
-    std::vector<double> row_lower(groups, 1);
-    std::vector<double> row_upper(groups, 1);
-    for (std::size_t i = 0; i < units.size(); ++i) {
-      row_lower.push_back(-solver_.getInfinity());
-      row_upper.push_back(knapsack_.limits[i] / units[i]);
-    }
-    const auto count = static_cast<int>(columns_.size());
-    const std::vector<double> ones(count, 1);
-    solver_.loadProblem(count, static_cast<int>(row_upper.size()), starts.data(), rows.data(),
-                        values.data(), nullptr, ones.data(), costs.data(), row_lower.data(),
-                        row_upper.data());
-    for (int column = 0; column < count; ++column) solver_.setInteger(column);
-  }
-
-  /// Adds the solver's answer up again from the original figures, and checks it.
-  Packing packing_of(const double* solution) const {
-    Packing packing{Packing::Status::found};
-    std::vector<double> used(knapsack_.limits.size());
-    bool sound = true;
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (solution[i] < 0.5) continue;
-      sound = sound && columns_[i].group == packing.chosen.size();
-      packing.chosen.push_back(columns_[i].item);
-      packing.cost += item_at(columns_[i]).cost;
-      for (const auto& use : item_at(columns_[i]).uses) used[use.limit] += use.amount;
-    }
-    for (std::size_t i = 0; i < used.size(); ++i) {
-      sound = sound && used[i] <= knapsack_.limits[i] * (1 + limit_rounding);
-    }
-    if (!sound || packing.chosen.size() != knapsack_.groups.size()) {
-      throw std::runtime_error("the solver's calendar breaks a limit");
-    }
-    return packing;
-  }
-
-  const Knapsack::Item& item_at(const ItemPlace& place) const {
-    return knapsack_.groups[place.group][place.item];
-  }
-
-  const Knapsack& knapsack_;
-  std::vector<ItemPlace> columns_;
-  double unit_;
-  OsiClpSolverInterface solver_;
-};
-
-std::vector<ItemPlace> all_items(const Knapsack& knapsack) {
-  std::vector<ItemPlace> places;
-  for (std::size_t group = 0; group < knapsack.groups.size(); ++group) {
-    for (std::size_t item = 0; item < knapsack.groups[group].size(); ++item) {
-      places.push_back({group, item});
+/// Adds the solver's answer up again from the original figures.
+void check_within_limits(const Knapsack& knapsack, const Packing& packing) {
+  std::vector<double> used(knapsack.limits.size());
+  for (std::size_t group = 0; group < packing.chosen.size(); ++group) {
+    for (const auto& [limit, amount] : knapsack.groups[group][packing.chosen[group]].uses) {
+      used[limit] += amount;
+      if (used[limit] > knapsack.limits[limit] * (1 + limit_rounding))
+        throw std::runtime_error("the solver's calendar breaks a limit");
     }
   }
-  return places;
 }
 
 /// The knapsack of just these groups and limits.
@@ -211,7 +98,7 @@ Knapsack part_of(const Knapsack& knapsack, const KnapsackConflict& part) {
 
 bool proved_impossible(const Knapsack& knapsack, bool by_branching) {
   if (knapsack.groups.empty()) return false;
-  PackingProgram program(knapsack, all_items(knapsack));
+  PackingProgram program(knapsack);
   if (!program.relax()) return true;
   return by_branching &&
          program.branch(0, nodes_to_test_conflict).status == Packing::Status::impossible;
@@ -229,25 +116,16 @@ void narrow(std::vector<std::size_t>& members, const Test& still_impossible) {
 
 }  // namespace
 
-// In a large fleet nearly every group is settled by the relaxation, so branching starts on the few
-// items that could be in a packing within the gap, and takes in more only if it must.
-Packing pack(const Knapsack& knapsack, const KnapsackEffort& effort) {
-  PackingProgram whole(knapsack, all_items(knapsack));
-  if (!whole.relax()) return {Packing::Status::impossible};
-  const double floor = whole.relaxed_cost();
-  const double slack = effort.gap * floor;
-
-  Packing best = PackingProgram(knapsack, whole.columns_within(slack)).branch(slack, effort.nodes);
-  if (best.status != Packing::Status::found) return whole.branch(slack, effort.nodes);
-  best.bound = std::min(floor, best.cost);
-  if (best.cost - floor <= slack) return best;
-
-  const Packing wider =
-      PackingProgram(knapsack, whole.columns_within(best.cost - floor)).branch(slack, effort.nodes);
-  if (wider.status != Packing::Status::found) return best;
-  if (wider.cost < best.cost) best = wider;
-  best.bound = std::min(wider.bound, best.cost);
-  return best;
+std::vector<Packing> pack_each(Knapsack knapsack, const std::vector<std::vector<double>>& limits,
+                               const KnapsackEffort& effort) {
+  PackingProgram whole(knapsack);
+  std::vector<Packing> packings;
+  for (const std::vector<double>& own : limits) {
+    knapsack.limits = own;
+    packings.push_back(pack_with(whole, knapsack, effort));
+    check_within_limits(knapsack, packings.back());
+  }
+  return packings;
 }
 
 KnapsackConflict find_conflict(const Knapsack& knapsack) {

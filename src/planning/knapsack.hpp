@@ -39,7 +39,10 @@ struct Packing {
   double bound = 0;  ///< No packing costs less.
 };
 
-Packing pack(const Knapsack& knapsack, const KnapsackEffort& effort);
+/// A packing under each set of `limits` in place of the knapsack's own. Each search starts from
+/// the one before, which saves most of its time if their limits are near.
+std::vector<Packing> pack_each(Knapsack knapsack, const std::vector<std::vector<double>>& limits,
+                               const KnapsackEffort& effort);
 
 /// Groups and limits that cannot be satisfied together, whatever the others do.
 struct KnapsackConflict {

@@ -1,5 +1,8 @@
 #include "pipebound/planning/line_task.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "pipebound/random/key.hpp"
 #include "planning/schedule_totals.hpp"
 
@@ -27,6 +30,29 @@ ScheduleResult bound_all_models(const Study& study, const Question& question, do
   return envelope_of(all);
 }
 
+/// Repairs are made only at inspections, so those of one date are what it adds to the earlier ones.
+std::vector<Estimate> repairs_by_date(Study study, const Schedule& schedule) {
+  constexpr double fewest_that_matter = 1e-3;
+  study.solver.floor = std::max(study.solver.floor.value_or(0), fewest_that_matter);
+  std::vector<Estimate> most(schedule.times.size());
+  for (int model = 0; model < static_cast<int>(study.models.size()); ++model) {
+    Question question{{{}, schedule.technique, schedule.rule},
+                      {{Quantity::Kind::repairs, study.years}}};
+    Estimate before;
+    for (std::size_t i = 0; i < most.size(); ++i) {
+      question.schedule.times.push_back(schedule.times[i]);
+      const Answer answer = perform(study, {Task::Kind::estimate, model, 0, question}).answer;
+      Estimate so_far = answer.values[0];
+      so_far.value -= answer.repaired_at_once;
+      const double added = std::max(so_far.value - before.value, 0.0);
+      if (added >= most[i].value)
+        most[i] = {added, std::hypot(so_far.se, before.se), so_far.status};
+      before = so_far;
+    }
+  }
+  return most;
+}
+
 }  // namespace
 
 LineResult perform_line_task(const Study& study, const LineTask& task) {
@@ -46,8 +72,10 @@ LineResult perform_line_task(const Study& study, const LineTask& task) {
   } else {
     found = bound_all_models(study, judging_question(study, schedule), task.level, true);
   }
-  return {schedule, static_cast<const Estimate&>(found.cost.upper), found.pf.upper.value,
-          is_admissible(found, study.limits), bounds};
+  LineResult result{schedule, static_cast<const Estimate&>(found.cost.upper), found.pf.upper.value,
+                    is_admissible(found, study.limits), bounds};
+  if (task.repairs_by_date) result.repairs_by_date = repairs_by_date(study, schedule);
+  return result;
 }
 
 }  // namespace pipebound::planning

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "app/fleet_support.hpp"
+#include "io/listing_samples.hpp"
 #include "pipebound/app/command.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "support/catch.hpp"
@@ -62,6 +63,59 @@ TEST_CASE("a calendar keeps to spend, blackouts and each line's own limit") {
   CHECK(summary["one_more_inspection"].is_null());
 }
 
+TEST_CASE("spend may include the repairs expected at each inspection") {
+  const auto summary =
+      fleet_summary("name,inspection.max_count\na,4\nb,4\nc,4\n",
+                    "[budget]\nspend_per_year = 0.13\nspend_includes_repairs = true");
+  double repair_spend = 0;
+  for (const auto& year : summary["years"]) {
+    const double repairs = year["repair_spend"]["value"];
+    CHECK(year["spend"] <= 0.13);
+    CHECK_THAT(double(year["spend"]), WithinAbs(0.018 * int(year["inspections"]) + repairs, 1e-12));
+    CHECK((repairs == 0 || year["repair_spend"]["se"] > 0));
+    repair_spend += repairs;
+  }
+  double repairs = 0;
+  double variance = 0;
+  for (const auto& line : summary["lines"]) {
+    const auto& whole_mission = line["repairs"]["nominal"];
+    repairs += double(whole_mission["value"]);
+    variance += std::pow(double(whole_mission["se"]), 2) +
+                std::pow(0.05 * double(whole_mission["value"]), 2);
+  }
+  CHECK_THAT(repair_spend / 0.243, WithinAbs(repairs, 3 * std::sqrt(variance)));
+  CHECK(objective_of(summary) > summary["solver"]["unlimited_objective"]);
+}
+
+TEST_CASE("a line with free dates is planned at better dates than equal ones") {
+  const auto summary = fleet_summary(
+      "name,inspection.max_count,inspection.spacing,solver.target_cov\n"
+      "equal,2,equal,0.02\nfree,2,optimised,0.02\n",
+      "stagger = false");
+  const auto& equal = summary["lines"][0];
+  const auto& free = summary["lines"][1];
+  CHECK(free["times"] != equal["times"]);
+  CHECK(free["cost"]["upper"]["value"] < equal["cost"]["upper"]["value"]);
+}
+
+TEST_CASE("a line chooses among its techniques, within the spend allowed") {
+  const Scratch scratch;
+  const auto technique_within = [&](const std::string& spend) {
+    const auto deck = write_fleet(scratch, "name,inspection.max_count\na,3\n",
+                                  "stagger = false\n[budget]\nspend_per_year = " + spend);
+    scratch.write("template.toml", scratch.read("template.toml") +
+                                       "[[techniques]]\nname = 'coarse'\ncoverage = 0.5\n"
+                                       "cost = 0.01\n[[techniques]]\nname = 'fine'\ncost = 0.02\n");
+    const auto summary = app::run_command("fleet", deck).summary;
+    const auto& line = summary["lines"][0];
+    CHECK(line["candidates"] == 7);
+    CHECK(summary["years"][int(line["years"][0]) - 1]["spend"] == line["inspection_price"]);
+    return line["technique"];
+  };
+  CHECK(technique_within("0.02") == "fine");
+  CHECK(technique_within("0.015") == "coarse");
+}
+
 TEST_CASE("a fleet of one line agrees with that line's plan, over all its codes") {
   const Scratch scratch;
   std::string line = file_bytes(source_file("inputs/fleet/template.toml"));
@@ -112,6 +166,34 @@ TEST_CASE("a table gives the same fleet however it was saved") {
       ";old;0,5;1.234,5\r\n",
       rigid + "[fleet.columns]\nLine = 'name'\nNotes = 'ignore'\nWall = 'variables.wall.mean'");
   CHECK(typed.dump() == clean.dump());
+}
+
+TEST_CASE("a workbook gives the same fleet as its CSV") {
+  const auto text = [](const std::string& words) { return "<c t='str'><v>" + words + "</v></c>"; };
+  const std::string rows =
+      "<row>" + text("Name") + text("variables.wall.mean [in]") + text("cost.discount_rate") +
+      text("blackout_years") + "</row><row>" +
+      "<c><v>7</v></c><c><v>0.5</v></c><c s='1'><v>0.04</v></c><c><v>13</v></c></row>";
+  const Scratch scratch;
+  const auto csv = write_fleet(
+      scratch, "name,variables.wall.mean,cost.discount_rate,blackout_years\n7,12.7,0.04,13\n",
+      "stagger = false");
+  scratch.write("lines.xlsx",
+                listing_samples::zipped(listing_samples::workbook_parts(
+                    {{"Cover", "<row>" + text("Our fleet") + "</row>"}, {"Lines", rows}})));
+  const auto xlsx = scratch.write(
+      "xlsx.toml", "[fleet]\ntable = 'lines.xlsx'\ntemplate = 'template.toml'\nstagger = false");
+  CHECK(app::run_command("fleet", xlsx).summary == app::run_command("fleet", csv).summary);
+}
+
+TEST_CASE("a large impossible fleet names every line in conflict, and no other") {
+  std::string table = "name,inspection.max_count,constraint.max_pf,solver.target_cov\n";
+  for (int i = 0; i < 45; ++i) table += fmt::format("bound {0},1,0.05,0.1\nfree {0},1,,0.1\n", i);
+  CHECK_THROWS_WITH(fleet_summary(table, "stagger = false\n[budget]\ninspections_per_year = 44"),
+                    mentions("limits:\n    inspections_per_year = 44 in year 13\n  leave") &&
+                        mentions("\"bound 0\" (max_pf = 0.05)") &&
+                        mentions("and 5 more: \"bound 40\"") && mentions("\"bound 44\"") &&
+                        !mentions("free"));
 }
 
 TEST_CASE("an impossible fleet names the lines and limits in conflict") {

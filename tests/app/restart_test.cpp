@@ -127,6 +127,23 @@ TEST_CASE("a checkpoint of other input is refused and left as it is") {
   CHECK(fleet.scratch.read("out/earlier/1/checkpoint.bin") == checkpoint);
 }
 
+TEST_CASE("a changed tally is refused on resume, but one that was only saved again is not") {
+  const Restartable fleet;
+  write_fleet(fleet.scratch, "name,tally.file,variables.depth.mean\na,listing.csv,tally\n",
+              "stagger = false");
+  fleet.scratch.write("listing.csv", "Depth (mm),Length (mm)\n3,200\n2.5,150\n");
+  REQUIRE(fleet.run_out_of_room(2).status == 1);
+
+  fleet.scratch.write("listing.csv", "Depth (mm),Length (mm)\n3,200\n2.6,150\n");
+  const Finished refused = fleet.run({"--resume"});
+  CHECK(refused.status == 2);
+  CHECK_THAT(refused.err, mentions("a tally, table or deck that fleet.toml names has changed"));
+
+  fleet.scratch.write("listing.csv", "Depth (mm);Length (mm)\r\n3,0;200\r\n2,5;150\r\n");
+  REQUIRE(fleet.run({"--resume"}).status == 0);
+  CHECK(tasks_recalled(fleet.scratch) > 0);
+}
+
 TEST_CASE("a second run in a folder in use is refused") {
   const Restartable fleet;
   Process first(pipebound_with(fleet_run), fleet.scratch.path());

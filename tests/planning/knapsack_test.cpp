@@ -12,6 +12,10 @@ namespace {
 
 using Indices = std::vector<std::size_t>;
 
+Packing pack(const Knapsack& knapsack, const KnapsackEffort& effort) {
+  return pack_each(knapsack, {knapsack.limits}, effort).front();
+}
+
 Knapsack random_knapsack(std::mt19937& random, double cost_unit) {
   Knapsack knapsack{std::vector<std::vector<Knapsack::Item>>(5), {}};
   for (int limit = 0; limit < 6; ++limit) knapsack.limits.push_back(0.1 * (1 + random() % 5));
@@ -81,6 +85,19 @@ TEST_CASE("packings, and conflicts where there is none, agree with enumeration")
   }
   CHECK(impossible > 3);
   CHECK(impossible < 37);
+}
+
+TEST_CASE("a search that starts from another's end still finds the least cost") {
+  std::mt19937 random(2);
+  for (int trial = 0; trial < 40; ++trial) {
+    CAPTURE(trial);
+    Knapsack knapsack = random_knapsack(random, 1);
+    const std::vector<double> limits = random_knapsack(random, 1).limits;
+    const Packing second = pack_each(knapsack, {knapsack.limits, limits}, {0, 1000}).back();
+    knapsack.limits = limits;
+    const double least = least_by_enumeration(knapsack, {{0, 1, 2, 3, 4}, {0, 1, 2, 3, 4, 5}});
+    CHECK((second.status == Packing::Status::found ? second.cost : INFINITY) == least);
+  }
 }
 
 TEST_CASE("a conflict that fractions would solve is still found") {

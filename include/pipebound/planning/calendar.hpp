@@ -37,6 +37,7 @@ struct Candidate {
   std::vector<double> times{};
   std::vector<double> spend{};  ///< At each time.
 
+  bool operator==(const Candidate&) const = default;
   template <class Archive>
   void serialize(Archive& archive) {
     archive(cost, times, spend);
@@ -83,6 +84,9 @@ struct Calendar {
 
 /// The calendar of least total cost.
 Calendar choose_calendar(const CalendarProblem& problem);
+
+/// Problems in a row that differ only in the size of their limits share most of the work.
+std::vector<Calendar> choose_calendars_here(const std::vector<CalendarProblem>& problems);
 
 struct YearUse {
   int inspections = 0;

@@ -26,6 +26,7 @@ struct Fleet {
   double cycle_years = 5;  ///< Of the fixed cycle that the calendar is compared with.
   double gap = CalendarProblem{}.gap;
   int max_nodes = CalendarProblem{}.max_nodes;
+  bool spend_includes_repairs = false;  ///< Besides the price of inspections.
 };
 
 struct LineJob {
@@ -40,8 +41,23 @@ using LineExecutor =
 std::vector<LineResult> perform_line_jobs_here(const std::string& label,
                                                const std::vector<LineJob>& jobs);
 
+/// A round of jobs whose results lead to those of the next.
+struct LineRound {
+  std::string label;
+
+  /// Is given each result in the order of the jobs, and returns jobs for the next round.
+  std::function<std::vector<LineJob>(LineResult)> take;
+};
+
+/// Performs jobs as the first of the rounds. A job may start as soon as it is known.
+using LinePipeline = std::function<void(std::vector<LineJob>, const std::vector<LineRound>&)>;
+
+/// The pipeline that ends each round before it starts the next.
+LinePipeline round_by_round(LineExecutor executor);
+
 /// For each line its deck's schedules and, if the fleet allows, staggered ones. A line's options
 /// do not depend on the other lines or on the yearly limits.
+std::vector<std::vector<LineResult>> line_options(const Fleet& fleet, const LinePipeline& pipeline);
 std::vector<std::vector<LineResult>> line_options(const Fleet& fleet, const LineExecutor& executor);
 
 /// A value for the whole fleet. Each line is at its own point of its own box.
@@ -71,14 +87,15 @@ struct FleetPlan {
   Calendar calendar;          ///< The solver's answer, in the figures that it chose by.
   double unlimited_cost = 0;  ///< In those figures, with no yearly limits.
   std::optional<ExtraInspection> extra_inspection;
+  std::vector<Estimate> repair_spend;  ///< Its part of each year's spend, if that includes repairs.
 };
 
 /// Solves problems, anywhere and in any order, and returns their calendars in the order given.
 using CalendarSolver = std::function<std::vector<Calendar>(const std::vector<CalendarProblem>&)>;
 
-std::vector<Calendar> choose_calendars_here(const std::vector<CalendarProblem>& problems);
-
 /// Throws std::domain_error, naming the lines and limits in conflict, if no calendar is possible.
+FleetPlan plan_fleet(const Fleet& fleet, const LinePipeline& pipeline,
+                     const CalendarSolver& solver = choose_calendars_here);
 FleetPlan plan_fleet(const Fleet& fleet, const LineExecutor& executor = perform_line_jobs_here,
                      const CalendarSolver& solver = choose_calendars_here);
 

@@ -16,10 +16,11 @@ struct LineTask {
   Kind kind = Kind::listed;
   Schedule schedule{};
   double level = 0;
+  bool repairs_by_date = false;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(kind, schedule, level);
+    archive(kind, schedule, level, repairs_by_date);
   }
 };
 
@@ -35,9 +36,13 @@ struct LineResult {
   bool admissible = true;            ///< By the line's own limits.
   std::vector<LineBounds> bounds{};  ///< One for an estimate afresh, else none.
 
+  /// If asked for: the number expected at each inspection, at the centre of the box and by the
+  /// model that expects most.
+  std::vector<Estimate> repairs_by_date{};
+
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(schedule, upper_cost, upper_pf, admissible, bounds);
+    archive(schedule, upper_cost, upper_pf, admissible, bounds, repairs_by_date);
   }
 };
 
