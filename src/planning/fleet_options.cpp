@@ -22,6 +22,17 @@ std::size_t most_inspections_staggered(const std::vector<LineResult>& options) {
                          : best->schedule.times.size() + extra_inspections_staggered;
 }
 
+/// Free dates keep their least gap from each other, and from both ends of the mission.
+bool keeps_least_gap(const Study& study, const std::vector<double>& times) {
+  if (!study.free_dates) return true;
+  const double least = study.free_dates->least_gap * (1 - 1e-9);
+  double before = 0;
+  for (const double time : times) {
+    if (time - std::exchange(before, time) < least) return false;
+  }
+  return study.years - before >= least;
+}
+
 std::vector<Schedule> staggered_schedules(const FleetLine& line, int most_shift,
                                           const std::vector<LineResult>& listed) {
   const std::size_t most_inspections = most_inspections_staggered(listed);
@@ -31,6 +42,7 @@ std::vector<Schedule> staggered_schedules(const FleetLine& line, int most_shift,
     Schedule schedule = option.schedule;
     const int shift = schedule.times.size() <= most_inspections ? most_shift : 0;
     for (auto& times : staggered(schedule.times, line.study.years, shift, line.blackout)) {
+      if (!keeps_least_gap(line.study, times)) continue;
       schedule.times = std::move(times);
       if (std::find(all.begin(), all.end(), schedule) == all.end()) all.push_back(schedule);
     }

@@ -1,9 +1,11 @@
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "app/fleet_support.hpp"
 #include "io/listing_samples.hpp"
 #include "pipebound/app/command.hpp"
+#include "pipebound/io/fleet_deck.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "support/catch.hpp"
 
@@ -96,6 +98,24 @@ TEST_CASE("a line with free dates is planned at better dates than equal ones") {
   const auto& free = summary["lines"][1];
   CHECK(free["times"] != equal["times"]);
   CHECK(free["cost"]["upper"]["value"] < equal["cost"]["upper"]["value"]);
+}
+
+TEST_CASE("free dates keep their least gap when they are staggered") {
+  const Scratch scratch;
+  const auto deck =
+      write_fleet(scratch,
+                  "name,inspection.max_count,inspection.spacing,inspection.least_gap\n"
+                  "a,2,optimised,8\n",
+                  "[budget]\nblackout_years = [16]");
+  const planning::Fleet fleet = io::read_fleet(io::Deck::read(deck), 1).fleet;
+  const auto options = planning::line_options(fleet, planning::perform_line_jobs_here);
+  CHECK(options[0].size() > 3);
+  for (const planning::LineResult& option : options[0]) {
+    double before = 0;
+    for (const double time : option.schedule.times)
+      CHECK(time - std::exchange(before, time) > 7.999);
+    CHECK(25 - before > 7.999);
+  }
 }
 
 TEST_CASE("a line chooses among its techniques, within the spend allowed") {
