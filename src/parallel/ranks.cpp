@@ -16,6 +16,10 @@ namespace {
 namespace mpi = boost::mpi;
 
 constexpr int message_tag = 0;
+constexpr std::chrono::microseconds short_pause{50};
+
+/// Open MPI sends up to 4 KiB through shared memory in one piece, and more over a network.
+constexpr std::size_t longest_sent_whole = 4000;
 
 bool started_by_launcher() {
   const auto variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"};
@@ -60,7 +64,7 @@ void Ranks::dismiss_workers() {
   for (int rank = 1; rank < size(); ++rank) send(rank, {});
   for (int left = size() - 1; left > 0;) {
     const auto message = receive();
-    if (!message) std::this_thread::sleep_for(std::chrono::microseconds(200));
+    if (!message) std::this_thread::sleep_for(short_pause);
     if (message && message->bytes.empty()) --left;
   }
 }
@@ -78,6 +82,12 @@ void Ranks::send(int rank, Bytes bytes) {
   message.bytes = std::move(bytes);
   message.request = world_->all.isend(rank, message_tag, message.bytes.data(),
                                       static_cast<int>(message.bytes.size()));
+  // A long message may move only while its sender is inside MPI. A worker that went back to its
+  // tasks would leave the master waiting for the rest.
+  if (!is_master() && message.bytes.size() > longest_sent_whole) {
+    while (!message.request.test()) std::this_thread::sleep_for(short_pause);
+    world_->sending.pop_back();
+  }
 }
 
 std::optional<Ranks::Message> Ranks::receive() {

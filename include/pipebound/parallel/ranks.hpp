@@ -26,7 +26,7 @@ class Ranks {
   int size() const;
   bool is_master() const;
 
-  /// Returns at once. Messages to one rank arrive in order.
+  /// Returns at once, unless a worker sends much. Messages to one rank arrive in order.
   void send(int rank, Bytes bytes);
 
   /// The next message, if one has arrived.
