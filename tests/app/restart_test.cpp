@@ -17,9 +17,14 @@ Arguments with_options(Arguments arguments, const Arguments& options) {
   return arguments;
 }
 
-/// A fleet of a few hundred tasks, and what it gives when nothing disturbs it.
+/// A fleet of a few hundred tasks, and what it gives when nothing disturbs it. Its accuracy makes
+/// it last long enough to be stopped midway.
 struct Restartable {
-  Restartable() { write_fleet(scratch, table_of_lines(6), "[budget]\ninspections_per_year = 2\n"); }
+  Restartable() {
+    std::string table = "name,variables.depth_rate.mean,solver.target_cov\n";
+    for (int i = 0; i < 6; ++i) table += fmt::format("line {0},0.1{0},0.015\n", i);
+    write_fleet(scratch, table, "[budget]\ninspections_per_year = 2\n");
+  }
 
   Finished run(const Arguments& options, int ranks = 0) const {
     return run_pipebound(scratch, with_options(fleet_run, options), ranks);
