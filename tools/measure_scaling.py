@@ -1,17 +1,29 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Measure how the time and memory of made-up fleets and tallies grow. Needs GNU time."""
 
 import argparse
 import random
+import shutil
+import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from make_fleet import TEMPLATE, write_fleet
+from make_fleet import MODELS, TEMPLATE, write_fleet
+from predict_scaling import (
+    MOST_RANKS_WITH_COMPUTING_MASTER,
+    read_recording,
+    read_timing,
+    report,
+    with_costs_from,
+    with_tasks_from,
+)
 
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
+MPIRUN += ["--mca", "mpi_yield_when_idle", "0"]  # As if each rank had a core.
 
 
 @dataclass
@@ -21,11 +33,11 @@ class Measured:
     summary: bytes
 
 
-def measure(program: Path, deck: Path, ranks: int) -> Measured:
+def measure(program: Path, deck: Path, ranks: int, name: str = "", *options: str) -> Measured:
     """Run a fleet. The time is the whole command's, with MPI's start; one rank runs without it."""
-    out = deck.parent / f"on-{ranks}"
-    peaks = [deck.parent / f"peak-{rank}" for rank in range(ranks)]
-    run = [str(program), "fleet", str(deck), "--out", str(out), "--quiet"]
+    out = deck.parent / (name or f"on-{ranks}")
+    peaks = [deck.parent / f"peak-{out.name}-{rank}" for rank in range(ranks)]
+    run = [str(program), "fleet", str(deck), "--out", str(out), "--quiet", *options]
     each = [["/usr/bin/time", "-f", "%M", "-o", str(peak), *run] for peak in peaks]
     launched = MPIRUN + [word for words in each for word in (":", "-n", "1", *words)][1:]
     start = time.monotonic()
@@ -51,14 +63,52 @@ def write_tally_fleet(folder: Path, features: int) -> Path:
     return deck
 
 
-def compare_ranks(program: Path, folder: Path, size: int) -> None:
+def compare_ranks(program: Path, folder: Path, size: int, repeats: int) -> None:
+    """Two runs side by side, which share nothing but the machine, show what its two cores give."""
     deck = write_fleet(folder / "fleet", size, level=0.05, target_cov=0.01)
-    one, two, many = (measure(program, deck, ranks) for ranks in (1, 2, 16))
-    print(f"{size} lines: {one.seconds:.1f} s on 1 rank, {two.seconds:.1f} s on 2")
-    print(f"Two ranks are {one.seconds / two.seconds:.2f} times as fast")
-    if not one.summary == two.summary == many.summary:
+    speed_ups = []
+    for _ in range(repeats):
+        one, two = (measure(program, deck, ranks) for ranks in (1, 2))
+        with ThreadPoolExecutor() as pool:
+            pair = list(pool.map(lambda name: measure(program, deck, 1, name), ("left", "right")))
+        speed_ups.append(one.seconds / two.seconds)
+        ceiling = sum(one.seconds / run.seconds for run in pair)
+        print(
+            f"{size} lines: {one.seconds:.1f} s on 1 rank, {two.seconds:.1f} s on 2, or "
+            f"{speed_ups[-1]:.2f} times as fast; two runs side by side give {ceiling:.2f}"
+        )
+    print(f"Two ranks are {statistics.median(speed_ups):.2f} times as fast, at the median")
+    if not one.summary == two.summary == measure(program, deck, 16).summary:
         raise SystemExit("The summaries from 1, 2 and 16 ranks differ")
     print("The summaries from 1, 2 and 16 ranks are the same, byte for byte")
+
+
+def seconds_to_write(program: Path, deck: Path) -> float:
+    """What a rerun from the finished checkpoint spends outside its own clock: it starts, writes
+    the results and ends."""
+    again = deck.parent / "again"
+    again.mkdir()
+    shutil.copy(deck.parent / "on-2" / "checkpoint.bin", again)
+    seconds = measure(program, deck, 1, again.name, "--resume").seconds
+    return seconds - float(read_timing(again)["wall_seconds"])
+
+
+def predict(program: Path, folder: Path, size: int, sample: int, models: list[str]) -> None:
+    """With a sample, only that is run at full accuracy, and the whole fleet roughly."""
+    level, target_cov = (0, 0.05) if sample else (0.05, 0.01)
+    deck = write_fleet(folder / "fleet", size, level, target_cov, models)
+    print(f"{size} lines: {measure(program, deck, 2).seconds:.1f} s on 2 ranks")
+    recording = read_recording(deck.parent / "on-2")
+    writing = seconds_to_write(program, deck)
+    print(f"Starting, writing and ending: {writing:.2f} s")
+    recording.alone += writing
+    if sample:
+        deck = write_fleet(folder / "sample", sample, 0.05, 0.01, models)
+        measure(program, deck, 2)
+        recording = with_tasks_from(recording, read_recording(deck.parent / "on-2"))
+    deck = write_fleet(folder / "crowded", min(size, 200), 0, 0.05)
+    measure(program, deck, MOST_RANKS_WITH_COMPUTING_MASTER + 1, "results")
+    report(with_costs_from(recording, read_recording(deck.parent / "results")))
 
 
 def compare_sizes(program: Path, folder: Path, size: int, unit: str) -> None:
@@ -78,18 +128,24 @@ def compare_sizes(program: Path, folder: Path, size: int, unit: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["ranks", "lines", "features"])
+    parser.add_argument("what", choices=["ranks", "lines", "features", "predict"])
     parser.add_argument("size", type=int, help="how many lines or features")
+    parser.add_argument("--repeats", type=int, default=3, help="for ranks: %(default)s")
+    parser.add_argument("--sample", type=int, default=0, help="for predict: lines to time in full")
+    parser.add_argument("--models", nargs="+", default=MODELS, help="for predict")
     parser.add_argument("--program", type=Path, default=Path("build/pipebound"))
     parser.add_argument("--keep", type=Path, help="a new folder to leave decks and results in")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
+        program = options.program.resolve()
         if options.what == "ranks":
-            compare_ranks(options.program.resolve(), folder, options.size)
+            compare_ranks(program, folder, options.size, options.repeats)
+        elif options.what == "predict":
+            predict(program, folder, options.size, options.sample, options.models)
         else:
-            compare_sizes(options.program.resolve(), folder, options.size, options.what)
+            compare_sizes(program, folder, options.size, options.what)
 
 
 if __name__ == "__main__":

@@ -1,101 +1,202 @@
 #!/usr/bin/python3
 """Predict parallel efficiency by replaying the task times in a run's results.h5.
 
-The run must have had at least two ranks, so that the master's cost per task was measured.
+The run must have had at least two ranks, so that the master's costs were measured.
 """
 
 import argparse
 import heapq
 import json
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import h5py
 
-# As in src/parallel/farm.cpp.
-MOST_RANKS_WITH_COMPUTING_MASTER = 64
+RANKS = (64, 1024, 10000)
+LATENCY = 1e-3  # Seconds for a message and its reply, with the pauses between looks for them.
 
-# Its tasks all run on the master.
-CALENDAR_PHASE = "Choosing the calendar"
+# As in src/parallel.
+MOST_RANKS_WITH_COMPUTING_MASTER = 64
+BATCH_SECONDS = 0.25
+BATCHES_IN_A_SHARE = 2
+
+# A fleet's first two rounds, which overlap.
+LISTED = "Costing each line's schedules"
+STAGGERED = "Costing staggered schedules"
+
+CALENDAR = "Choosing the calendar"  # On the master alone.
+
+Batch = tuple[int, list[float]]  # A line, and the seconds of some of its tasks.
 
 
 @dataclass
 class Recording:
-    phases: dict[str, list[float]]  # Seconds of each task.
-    serial: float  # Seconds of the master alone, outside the phases.
-    dispatch: float  # Seconds of the master for each task.
+    lines: int
+    ranks: int
+    tasks: dict[str, list[float]]  # Seconds of each, by round.
+    alone: float  # Seconds in which only the master works.
+    per_message: float  # Seconds of the master, with the message's first task.
+    per_task: float  # And, at most, for each further one.
 
     def work(self) -> float:
-        return self.serial + sum(map(sum, self.phases.values()))
+        return self.alone + sum(map(sum, self.tasks.values()))
+
+    def by_line(self, label: str) -> list[Batch]:
+        """A round's tasks are in the order of the lines, which are taken to have equally many."""
+        tasks = self.tasks.get(label, [])
+        ends = [len(tasks) * line // self.lines for line in range(self.lines + 1)]
+        return [(line, tasks[ends[line] : ends[line + 1]]) for line in range(self.lines)]
+
+
+def read_timing(folder: Path) -> dict[str, Any]:
+    with h5py.File(folder / "results.h5") as file:
+        return dict(json.loads(file["timing_json"][()]))
 
 
 def read_recording(folder: Path) -> Recording:
+    timing = read_timing(folder)
     with h5py.File(folder / "results.h5") as file:
-        timing: dict[str, Any] = json.loads(file["timing_json"][()])
-    phases = timing["phases"]
-    if any(phase["recalled"] for phase in phases):
-        raise SystemExit(f"{folder}: a resumed or merged run lacks the times of some tasks")
-    tasks: dict[str, list[float]] = {}
-    for phase in phases:
+        lines = len(file["summary/lines/name"]) if "summary/lines" in file else 1
+    rounds: dict[str, Any] = {}
+    for phase in timing["phases"]:
         label = phase["label"]
-        tasks[f"{label} {len(tasks)}" if label in tasks else label] = phase["task_seconds"]
-    serial = timing["wall_seconds"] - sum(phase["wall_seconds"] for phase in phases)
-    dispatched = sum(phase["dispatched"] for phase in phases)
-    dispatch = sum(phase["dispatch_seconds"] for phase in phases) / max(dispatched, 1)
-    return Recording(tasks, serial, dispatch)
+        if label != CALENDAR:
+            rounds[f"{label} {len(rounds)}" if label in rounds else label] = phase
+    if any(phase["recalled"] for phase in timing["phases"]):
+        raise SystemExit(f"{folder}: a resumed or merged run lacks the times of some tasks")
+
+    def cost_of_a_task(*labels: str) -> float:
+        own = [rounds[label] for label in labels if label in rounds]
+        dispatched = sum(phase["dispatched"] for phase in own)
+        return float(sum(phase["dispatch_seconds"] for phase in own) / max(dispatched, 1))
+
+    # A fleet's last round has a message for each task, and its first two have one for many.
+    return Recording(
+        lines,
+        timing["ranks"],
+        {label: phase["task_seconds"] for label, phase in rounds.items()},
+        alone=timing["wall_seconds"] - sum(phase["wall_seconds"] for phase in rounds.values()),
+        per_message=cost_of_a_task(*rounds.keys() - {LISTED, STAGGERED}),
+        per_task=cost_of_a_task(LISTED, STAGGERED),
+    )
 
 
-def borrow_task_times(recording: Recording, sample: Recording) -> None:
-    """Repeat the sample's times to fill each phase. A calendar's search keeps its own time."""
-    for label, seconds in recording.phases.items():
-        if label != CALENDAR_PHASE:
-            times = sample.phases[label]
-            seconds[:] = [times[i % len(times)] for i in range(len(seconds))]
+def with_tasks_from(recording: Recording, sample: Recording) -> Recording:
+    """Repeat a smaller fleet's tasks up to the recording's number of lines."""
+    tasks = {
+        label: [times[i % len(times)] for i in range(len(times) * recording.lines // sample.lines)]
+        for label, times in sample.tasks.items()
+    }
+    return replace(recording, tasks=tasks)
 
 
-def replay_phase(tasks: list[float], ranks: int, dispatch: float, latency: float) -> float:
-    """Tasks go out in order, one at a time, each to the rank that has been free longest."""
-    free = [0.0] * (ranks if ranks <= MOST_RANKS_WITH_COMPUTING_MASTER else ranks - 1)
-    master = 0.0
-    for seconds in tasks:
-        master = max(master, free[0]) + dispatch
-        heapq.heapreplace(free, master + seconds + latency)
-    return max(free)
+class Queue:
+    """The master's waiting tasks. A line's second round joins them once its first, and that of
+    every earlier line, is back."""
+
+    def __init__(self, first: list[Batch], second: list[Batch]) -> None:
+        self.waiting = deque(first)
+        self.second = deque(second)
+        self.count = sum(len(tasks) for _, tasks in first)
+        self.owed = {line: len(tasks) for line, tasks in first}
+        self.batches = 0
+        self.finished = 0
+        self.seconds = 0.0
+
+    def take(self, ranks: int) -> Batch:
+        full = int(1 + BATCH_SECONDS * self.finished / (self.seconds + 1e-6))
+        size = max(1, min(full, self.count // (BATCHES_IN_A_SHARE * ranks)))
+        line, tasks = self.waiting.popleft()
+        if tasks[size:]:
+            self.waiting.appendleft((line, tasks[size:]))
+        self.count -= len(tasks[:size])
+        self.batches += 1
+        return line, tasks[:size]
+
+    def finish(self, line: int, tasks: list[float]) -> None:
+        self.finished += len(tasks)
+        self.seconds += sum(tasks)
+        self.owed[line] -= len(tasks)
+        while self.second and self.owed[self.second[0][0]] == 0:
+            if self.second[0][1]:
+                self.waiting.append(self.second[0])
+            self.count += len(self.second.popleft()[1])
+
+
+def replay(queue: Queue, recording: Recording, ranks: int, latency: float) -> float:
+    """The master does one thing at a time. Half of a message's cost is in sending its tasks, and
+    the rest in taking its results. No batch is queued at a worker."""
+    idle = ranks if ranks <= MOST_RANKS_WITH_COMPUTING_MASTER else ranks - 1
+    replies: list[tuple[float, Batch]] = []
+    now = 0.0
+    while queue.waiting or replies:
+        if idle and queue.waiting:
+            batch = queue.take(ranks)
+            now += recording.per_message / 2
+            heapq.heappush(replies, (now + sum(batch[1]) + latency, batch))
+            idle -= 1
+        else:
+            arrival, batch = heapq.heappop(replies)
+            now = max(now, arrival) + recording.per_message / 2
+            now += recording.per_task * (len(batch[1]) - 1)
+            queue.finish(*batch)
+            idle += 1
+    return now
+
+
+def with_costs_from(recording: Recording, crowded: Recording) -> Recording:
+    """Take the master's costs from a fleet's run on so many ranks that it only dispatched. What
+    that run's messages cost is taken out of its cost for a task."""
+    queue = Queue(crowded.by_line(LISTED), crowded.by_line(STAGGERED))
+    replay(queue, crowded, crowded.ranks, LATENCY)
+    beyond_messages = crowded.per_task * queue.finished - crowded.per_message * queue.batches
+    per_task = max(beyond_messages, 0) / max(queue.finished - queue.batches, 1)
+    return replace(recording, per_message=crowded.per_message, per_task=per_task)
 
 
 def predict_seconds(recording: Recording, ranks: int, latency: float) -> float:
-    return recording.serial + sum(
-        sum(tasks)
-        if label == CALENDAR_PHASE
-        else replay_phase(tasks, ranks, recording.dispatch, latency)
-        for label, tasks in recording.phases.items()
+    queues = [
+        Queue([(i, [seconds]) for i, seconds in enumerate(tasks)], [])
+        for label, tasks in recording.tasks.items()
+        if label not in (LISTED, STAGGERED)
+    ]
+    if LISTED in recording.tasks:
+        queues.append(Queue(recording.by_line(LISTED), recording.by_line(STAGGERED)))
+    return recording.alone + sum(replay(queue, recording, ranks, latency) for queue in queues)
+
+
+def report(recording: Recording, counts: Sequence[int] = RANKS, latency: float = LATENCY) -> None:
+    for label, tasks in recording.tasks.items():
+        print(f"{label}: {len(tasks)} tasks, {sum(tasks):.1f} s, longest {max(tasks):.2f} s")
+    print(
+        f"Master: {recording.alone:.2f} s alone, {recording.per_message * 1e6:.0f} µs a message, "
+        f"{recording.per_task * 1e6:.0f} µs for each further task in it"
     )
+    for ranks in counts:
+        seconds = predict_seconds(recording, ranks, latency)
+        efficiency = recording.work() / (ranks * seconds)
+        print(f"Predicted on {ranks} ranks: {seconds:.2f} s, {efficiency:.0%} efficient")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("results", type=Path, help="a run's output folder")
-    parser.add_argument("--ranks", type=int, nargs="+", default=[64, 1024, 10000])
+    parser.add_argument("--ranks", type=int, nargs="+", default=RANKS)
     parser.add_argument("--tasks-from", type=Path, help="a smaller fleet to take task times from")
     parser.add_argument("--writing", type=float, default=0, help="seconds to write the results")
-    parser.add_argument("--latency", type=float, default=2e-4, help="seconds: %(default)s a task")
+    parser.add_argument("--latency", type=float, default=LATENCY, help="%(default)s s a message")
     options = parser.parse_args()
 
     recording = read_recording(options.results)
-    if recording.dispatch == 0:
+    if recording.per_message == 0:
         parser.error("the run had one rank, so the master's cost is unknown")
-    recording.serial += options.writing
+    recording.alone += options.writing
     if options.tasks_from:
-        borrow_task_times(recording, read_recording(options.tasks_from))
-
-    for label, tasks in recording.phases.items():
-        print(f"{label}: {len(tasks)} tasks, {sum(tasks):.1f} s, longest {max(tasks):.2f} s")
-    print(f"Master: {recording.serial:.2f} s alone, {recording.dispatch * 1e6:.0f} µs a task")
-    for ranks in options.ranks:
-        seconds = predict_seconds(recording, ranks, options.latency)
-        efficiency = recording.work() / (ranks * seconds)
-        print(f"Predicted on {ranks} ranks: {seconds:.1f} s, {efficiency:.0%} efficient")
+        recording = with_tasks_from(recording, read_recording(options.tasks_from))
+    report(recording, options.ranks, options.latency)
 
 
 if __name__ == "__main__":
