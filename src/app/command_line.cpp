@@ -108,7 +108,8 @@ void add_tools(CLI::App& program, Options& options) {
 
   CLI::App& report = add_tool(program, "report", "Draw report.html again from results.h5",
                               Action::report, options);
-  add_path(report, "dir", options.out, "The folder of a run's results")->required();
+  add_path(report, "dir", options.out, "The folder of a run's results, or its results.h5")
+      ->required();
 }
 
 /// CLI11 says only that a command is required when it meets one that it does not know.

@@ -64,6 +64,36 @@ std::string describe_sampling(const planning::Study& study) {
   return text + fmt::format("Target error: {:g}%\n", 100 * study.solver.target_cov);
 }
 
+std::string describe_pod(const pipe::Pod& pod) {
+  const char* depth = pod.relative_to_wall ? "d/w" : "d";
+  if (pod.kind == pipe::Pod::Kind::exponential)
+    return fmt::format("exponential in {}, q {:g}", depth, pod.q);
+  if (pod.kind == pipe::Pod::Kind::log_logistic)
+    return fmt::format("log-logistic in {}, a {:g}, b {:g}", depth, pod.a, pod.b);
+  return fmt::format("table of {} points in {}", pod.points.size(), depth);
+}
+
+std::string named(std::string_view kind, const std::string& name) {
+  return name.empty() ? std::string(kind) : fmt::format("{} \"{}\"", kind, name);
+}
+
+std::string describe_inspections(const planning::Study& study) {
+  std::string text;
+  for (const pipe::Technique& technique : study.techniques) {
+    text += fmt::format("{}: cost {:g}; PoD {}; sd of depth {:g}, of length {:g}; coverage {:g}%\n",
+                        named("Inspection", technique.name), technique.cost,
+                        describe_pod(technique.pod), technique.depth_sd, technique.length_sd,
+                        100 * technique.coverage);
+  }
+  for (const pipe::RepairRule& rule : study.rules) {
+    text += fmt::format("{}: at {:g}% of wall", named("Repair", rule.name), 100 * rule.max_depth);
+    if (rule.maop > 0)
+      text += fmt::format(", or a failure pressure of {:g} x {:g}", rule.safety_factor, rule.maop);
+    text += '\n';
+  }
+  return text;
+}
+
 std::string describe_maintenance(const planning::Study& study) {
   const planning::Costs& costs = study.costs;
   return fmt::format(
@@ -89,7 +119,8 @@ std::string describe_study(const io::Deck& deck, io::Purpose purpose) {
                      describe_model(study);
   if (purpose == io::Purpose::assess) return text;
   text += describe_sampling(study);
-  if (purpose == io::Purpose::plan) text += describe_maintenance(study);
+  if (purpose == io::Purpose::plan)
+    text += describe_inspections(study) + describe_maintenance(study);
   if (const auto sweep = io::read_sweep(deck))
     text += fmt::format("Sweep: {} values of {}\n", sweep->values.size(), sweep->key);
   return text;

@@ -67,6 +67,13 @@ planning::LineExecutor counting_line_executor(Outcome outcome, Rounds& rounds) {
   };
 }
 
+/// 0 for a round that did not take place.
+std::size_t tasks_in(const Rounds& rounds, const std::string& label) {
+  const auto found = std::find_if(rounds.begin(), rounds.end(),
+                                  [&](const auto& round) { return round.first == label; });
+  return found == rounds.end() ? 0 : found->second;
+}
+
 std::string count_range(std::size_t few, std::size_t many) {
   return few == many ? std::to_string(few) : fmt::format("{} to {}", few, many);
 }
@@ -79,9 +86,10 @@ std::string describe_rounds(const std::function<void(Outcome, Rounds&)>& rehears
   TextTable table({"round, shared among the ranks", "tasks"});
   std::size_t few_in_all = 0;
   std::size_t many_in_all = 0;
-  for (std::size_t i = 0; i < many.size(); ++i) {
-    const auto [least, most] = std::minmax(few.at(i).second, many[i].second);
-    if (most > 0) table.add_row({many[i].first, count_range(least, most)});
+  for (const auto& [label, count] : many) {
+    const std::size_t fewer = tasks_in(few, label);
+    const auto [least, most] = std::minmax(fewer, count);
+    if (most > 0) table.add_row({label, count_range(least, most)});
     few_in_all += least;
     many_in_all += most;
   }

@@ -10,7 +10,8 @@ namespace pipebound::app {
 
 class Progress;
 
-std::string redraw_report(const std::filesystem::path& folder);
+/// `place` is a results.h5 or its folder.
+std::string redraw_report(const std::filesystem::path& place);
 
 /// Writes the deck, by default as COMMAND.toml, and beside it the files that it reads.
 std::string write_starter(const std::string& command, std::filesystem::path deck);

@@ -1,11 +1,8 @@
 #include "pipebound/io/deck.hpp"
 
-#include <unistd.h>
-
-#include <fstream>
-
 #include "pipebound/io/text.hpp"
 #include "support/catch.hpp"
+#include "support/scratch.hpp"
 
 using namespace pipebound::io;
 using namespace std::string_literals;
@@ -13,26 +10,6 @@ using namespace std::string_literals;
 namespace {
 
 Node deck_value(const std::string& toml) { return Deck::parse("x = " + toml).root().at("x"); }
-
-class DeckFolder {
- public:
-  DeckFolder() { std::filesystem::create_directories(path_ / "parts"); }
-  DeckFolder(const DeckFolder&) = delete;
-  DeckFolder& operator=(const DeckFolder&) = delete;
-  ~DeckFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  std::filesystem::path write(const std::string& name, const std::string& text) const {
-    std::ofstream(path_ / name) << text;
-    return path_ / name;
-  }
-
- private:
-  std::filesystem::path path_ =
-      std::filesystem::temp_directory_path() / ("pipebound-decks-" + std::to_string(getpid()));
-};
 
 }  // namespace
 
@@ -82,7 +59,7 @@ TEST_CASE("a table's entries keep the order of the file") {
 }
 
 TEST_CASE("fragments merge, and keep their own names and folders") {
-  const DeckFolder folder;
+  const pipebound::testing::Scratch folder;
   const auto fragment = folder.write("parts/f.toml", "[v]\nrate = -1\nfile = 'a.csv'\n");
   const Deck deck = Deck::read(folder.write("d.toml", "include = 'parts\\f.toml'\nv.depth = 2\n"));
   const Node merged = deck.root().at("v");

@@ -52,6 +52,12 @@ class Tools(InScratch):
         self.assertIn("Tasks: 0.", said)
         self.assertEqual(list(self.folder.iterdir()), [])
 
+    def test_check_shows_the_inspection_and_the_rule_for_repair(self):
+        self.pipebound("init", "plan")
+        said = self.pipebound("check", "plan.toml")
+        self.assertIn("cost 18; PoD exponential in d, q 2.42; sd of depth 0.74", said)
+        self.assertIn("Repair: at 60% of wall, or a failure pressure of 1.5 x 4.96", said)
+
     def test_check_refuses_what_a_run_would(self):
         self.pipebound("init", "reliability")
         self.assertIn(

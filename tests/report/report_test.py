@@ -72,6 +72,9 @@ class Reports(unittest.TestCase):
             (alone / "results.h5").hardlink_to(self.folder / name / "results.h5")
             pipebound(self.folder, "report", alone)
             self.assertEqual(self.html(alone), self.html(name), name)
+        (alone / "report.html").unlink()
+        pipebound(alone, "report", "results.h5")
+        self.assertEqual(self.html(alone), self.html(name))
         self.assertIn("no such file", pipebound(self.folder, "report", "absent", status=2))
 
     def test_it_needs_nothing_else_and_shows_no_stray_value(self):
