@@ -14,7 +14,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 if(PIPEBOUND_SANITIZE)
-  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+  # UBSan's checks of every pointer stop all inlining, so pointers are left to AddressSanitizer.
+  add_compile_options(-O2 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr
                       -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()

@@ -10,6 +10,7 @@ target_compile_definitions(test_support PUBLIC PIPEBOUND_CATCH_MAJOR=${Catch2_VE
 target_compile_definitions(test_support PRIVATE PIPEBOUND_PROGRAM="$<TARGET_FILE:pipebound>"
                            PIPEBOUND_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 target_compile_options(test_support PRIVATE -O1 INTERFACE -O$<NOT:$<BOOL:${PIPEBOUND_SANITIZE}>>)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)  # All of Catch2 2.
 set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
 pipebound_warnings(test_support)
 
