@@ -31,8 +31,8 @@ Packing pack_shortlist(const Knapsack& knapsack, const Shortlist& shortlist, dou
       open.limits[limit] = std::max(open.limits[limit] - amount, 0.0);
     }
   }
-  const Packing part = open.groups.empty() ? Packing{Packing::Status::found}
-                                           : PackingProgram(open).branch(slack, nodes);
+  Packing part = open.groups.empty() ? Packing{Packing::Status::found}
+                                     : PackingProgram(open).branch(slack, nodes);
   if (part.status != Packing::Status::found) return part;
   Packing whole{part.status, {}, part.cost + settled_cost, part.bound + settled_cost};
   auto next = part.chosen.begin();
