@@ -8,7 +8,7 @@ namespace pipebound::app {
 
 /// Raise the number whenever a task's bytes or its numbers change, so that a checkpoint from
 /// before is computed afresh rather than misread.
-inline constexpr const char* study_task_kind = "study-1";
+inline constexpr const char* study_task_kind = "study-2";
 
 parallel::Handler decode_study(const parallel::Bytes& context);
 

@@ -55,11 +55,17 @@ DefectModel::DefectModel(const Population& population, const DefectGroup& group,
                          const std::vector<random::Variable>& variables, double span)
     : population_(population),
       group_(group),
-      joint_(make_joint(population, group, variables, span)) {}
+      joint_(make_joint(population, group, variables, span)) {
+  constexpr double beyond_any_draw = -100;
+  for (int role = 0; role < role::count; ++role) {
+    if (joint_.marginal(role).map(beyond_any_draw) < least_value(role))
+      too_low_ |= 1U << static_cast<unsigned>(role);
+  }
+}
 
 void DefectModel::sample(const Block& u, Block& x) const {
   joint_.map(u, x);
-  kernel().settle(x.data(), study().growth.law == GrowthLaw::de_waard_milliams);
+  kernel().settle(x.data(), too_low_, study().growth.law == GrowthLaw::de_waard_milliams);
 }
 
 double DefectModel::clock(double age) const {

@@ -30,6 +30,7 @@ class DefectModel {
   const Population& population_;
   const DefectGroup& group_;
   random::Joint joint_;
+  unsigned too_low_ = 0;  ///< A bit for each role whose draws can fall below its least value.
 };
 
 }  // namespace pipebound::planning

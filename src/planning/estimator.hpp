@@ -27,8 +27,8 @@ class Estimator {
   [[nodiscard]] virtual double doubt() const { return 0; }
 
   /// Quickly and roughly, for a search. Calls with the same key share their random numbers.
-  virtual std::vector<double> sketch(const Variables& variables, const Question& question,
-                                     random::Key key, bool careful) = 0;
+  virtual std::vector<Estimate> sketch(const Variables& variables, const Question& question,
+                                       random::Key key, bool careful) = 0;
 
   /// Spent on sketches so far.
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }

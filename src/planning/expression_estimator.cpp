@@ -22,14 +22,14 @@ class ExpressionEstimator : public Estimator {
     return {{analysis.pf}, {}, {}, 0, analysis.method, analysis.directions, analysis.evaluations};
   }
 
-  std::vector<double> sketch(const Variables& variables, const Question& /*question*/,
-                             random::Key key, bool careful) override {
+  std::vector<Estimate> sketch(const Variables& variables, const Question& /*question*/,
+                               random::Key key, bool careful) override {
     reliability::Accuracy accuracy = study_.solver.accuracy(false);
     if (!careful) accuracy.target_cov *= 2;
     accuracy.max_evaluations /= careful ? 5 : 20;
     const reliability::Analysis analysis = analyse(variables, accuracy, key);
     evaluations_ += analysis.evaluations;
-    return {analysis.pf.value};
+    return {analysis.pf};
   }
 
  private:

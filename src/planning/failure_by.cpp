@@ -5,14 +5,17 @@
 
 namespace pipebound::planning {
 
-FailureBy::FailureBy(const DefectModel& model, double time) : model_(model), time_(time) {
+FailureBy::FailureBy(const DefectModel& model, double time, bool rough)
+    : model_(model),
+      time_(time),
+      margin_(rough ? kernel().rough_failure_margin : kernel().failure_margin) {
   model.joint().prepare(x_);
 }
 
 void FailureBy::evaluate(const Block& u, reliability::LaneMask /*wanted*/, Lanes& g) {
   model_.sample(u, x_);
-  kernel().failure_margin(model_.population().burst(), model_.study().leak_depth, x_.data(), time_,
-                          model_.clock(time_), g);
+  margin_(model_.population().burst(), model_.study().leak_depth, x_.data(), time_,
+          model_.clock(time_), g);
 }
 
 std::vector<int> FailureBy::worsening() const {
@@ -29,8 +32,10 @@ std::vector<int> FailureBy::worsening() const {
 
 std::vector<reliability::Seed> FailureBy::seeds(std::int64_t& evaluations, double tolerance) const {
   const auto starts = static_cast<int>(starting_points(model_).cols());
-  const auto found = find_design_points(
-      model_, nullptr, failure_modes(model_.population().model(), time_, starts), tolerance);
+  const std::vector<Pathway> modes = failure_modes(model_.population().model(), time_, starts);
+  const PathwayStarts from(model_, modes);
+  const auto found = find_design_points(from.regions, PathwayMargins(model_, std::nullopt, modes),
+                                        from.points, tolerance);
   evaluations += found.evaluations;
   std::vector<reliability::Seed> all;
   for (Eigen::Index i = 0; i < found.points.cols(); ++i) {

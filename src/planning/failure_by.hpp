@@ -8,8 +8,8 @@ namespace pipebound::planning {
 /// The limit state of an uninspected defect's having leaked or burst by a time.
 class FailureBy : public reliability::LimitState {
  public:
-  /// The model must outlive it.
-  FailureBy(const DefectModel& model, double time);
+  /// The model must outlive it. A `rough` one serves to find roots, but not gradients.
+  FailureBy(const DefectModel& model, double time, bool rough = false);
 
   [[nodiscard]] int dimension() const override { return model_.dimension(); }
   void evaluate(const Block& u, reliability::LaneMask wanted, Lanes& g) override;
@@ -22,6 +22,7 @@ class FailureBy : public reliability::LimitState {
  private:
   const DefectModel& model_;
   double time_;
+  decltype(Kernels::failure_margin) margin_;
   Block x_;
 };
 

@@ -76,7 +76,7 @@ class DateOptimiser {
     std::vector<double> worst(question_.quantities.size(), 1e-100);
     for (const Point& point : watched_) {
       const auto values = estimator_->sketch(box_.at(point), question_, key_, true);
-      for (std::size_t q = 0; q < worst.size(); ++q) worst[q] = std::max(worst[q], values[q]);
+      for (std::size_t q = 0; q < worst.size(); ++q) worst[q] = std::max(worst[q], values[q].value);
     }
     const auto penalty = [this](double value, const std::optional<double>& limit) {
       constexpr double margin = 0.92;  // For the noise of a sketch.
@@ -105,8 +105,9 @@ class DateOptimiser {
       return estimator_->sketch(box_.at(point), question_, key_, careful);
     };
     std::erase(watched_, box_.centre());
-    for (const auto& found : search(response, worst, reliability::slice(box_.dimension(), 0, 0, 1),
-                                    resolution(study_), estimator_->doubt())) {
+    for (const auto& found :
+         search_noisy(response, worst, reliability::slice(box_.dimension(), 0, 0, 1),
+                      resolution(study_), estimator_->doubt())) {
       if (std::find(watched_.begin(), watched_.end(), found.point) == watched_.end())
         watched_.push_back(found.point);
     }

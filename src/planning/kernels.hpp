@@ -20,6 +20,11 @@ enum Row {
 };
 }  // namespace row
 
+/// A negative draw counts as 0, or as next to 0 where it divides.
+[[gnu::always_inline]] constexpr double least_value(int role) {
+  return role == role::wall || role == role::diameter || role == role::temperature ? 1e-9 : 0;
+}
+
 struct Burst {
   pipe::Model model = pipe::Model::leak_only;
   /// Failure pressure by `Model::custom`, for one lane of the samples `x`.
@@ -69,7 +74,6 @@ struct Scenario {
   std::vector<Step> steps;       ///< The first is at time 0.
   std::vector<Window> windows;
   double negligible = 1e-18;  ///< A defect less likely than this to be left is followed no further.
-  int halvings = 0;           ///< Of a step, to time a failure within it.
 };
 
 /// What changes from step to step: a row for each, or null.
@@ -83,18 +87,24 @@ struct Sizes {
 };
 
 struct Kernels {
-  /// Counts negative draws as 0, and sets the rate row.
-  void (*settle)(Lanes* x, bool co2);
+  /// Raises the rows whose bits are set in `roles` to their `least_value`, and sets the rate row.
+  void (*settle)(Lanes* x, unsigned roles, bool co2);
   void (*grow)(const Lanes* x, const Lanes& age, const Lanes& clock, Sizes& sizes);
   /// At most 0 where the defect has burst or leaked.
   void (*failure_margin)(const Burst& burst, double leak_depth, const Lanes* x, double age,
                          double clock, Lanes& margin);
+  /// The same in single precision, which places a root but is too rough to take differences of.
+  decltype(failure_margin) rough_failure_margin;
   /// Smooth margins of the separate modes, each at most 0 where it holds. Three rows: bursts (for
   /// B31G, by the short branch), bursts by B31G's long branch, and is on that branch.
   void (*burst_margins)(const Burst& burst, const Lanes* x, const Sizes& sizes, Lanes* margins);
   /// Likewise: is spared repair (by the short branch), is spared by the long one, and is short.
   void (*repair_margins)(pipe::Model model, const Criterion& criterion, const Sizes& sizes,
                          Lanes* margins);
+  /// Makes a margin for being spared at one inspection into that for being spared at the `earlier`
+  /// ones too, each at a depth less by `growth`. None counts for more than `greatest`.
+  void (*add_earlier_inspections)(const Lanes& earlier, const Lanes& growth, double depth_sd,
+                                  double greatest, Lanes& margin);
   /// Every output but the likelihood, averaged over all outcomes of the inspections.
   void (*follow)(const Scenario& scenario, const Lanes* x, const Paths& paths, Lanes* outputs);
 

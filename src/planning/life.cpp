@@ -15,7 +15,6 @@ Life::Life(DefectModel model, const Timeline& timeline)
   scenario_.steps = timeline.steps;
   scenario_.windows = timeline.windows;
   scenario_.negligible = std::clamp(1e-6 * timeline.accuracy.floor, 1e-18, 1e-15);
-  scenario_.halvings = timeline.halvings;
   if (timeline.question.asks(Quantity::Kind::cost)) scenario_.costs = &study.costs;
   if (!schedule.times.empty()) {
     scenario_.technique = &study.techniques.at(schedule.technique);

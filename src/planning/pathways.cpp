@@ -3,71 +3,6 @@
 #include <algorithm>
 
 namespace pipebound::planning {
-namespace {
-
-constexpr int condition_count = static_cast<int>(Condition::as_measured) + 1;
-
-class PathwayMargins {
- public:
-  PathwayMargins(const DefectModel& model, const Criterion* criterion,
-                 const std::vector<Pathway>& pathways)
-      : model_(model), criterion_(criterion), pathways_(pathways) {
-    model.joint().prepare(x_);
-  }
-
-  void evaluate(const Block& u, std::span<const int> pathway_of_lane, Block& margins) {
-    const int used = static_cast<int>(pathway_of_lane.size());
-    const auto grow_to = [&](const auto& time_of) {
-      for (int i = 0; i < used; ++i) time_[i] = time_of(pathways_[pathway_of_lane[i]]);
-      model_.grow(x_, time_, sizes_);
-    };
-    model_.sample(u, x_);
-
-    grow_to([](const Pathway& pathway) { return pathway.failure_time; });
-    kernel().burst_margins(model_.population().burst(), x_.data(), sizes_, &of(Condition::bursts));
-    for (int i = 0; i < lanes; ++i) {
-      of(Condition::leaks)[i] = model_.study().leak_depth * x_[role::wall][i] - sizes_.depth[i];
-    }
-    negate(Condition::bursts, Condition::holds);
-    negate(Condition::leaks, Condition::is_tight);
-    if (criterion_ != nullptr) {
-      grow_to([](const Pathway& pathway) { return pathway.inspection_time; });
-      kernel().repair_margins(model_.population().model(), *criterion_, sizes_,
-                              &of(Condition::spared));
-      negate(Condition::spared, Condition::called);
-    }
-    if (!model_.study().observations.empty()) {
-      grow_to([](const Pathway& p) { return p.observation != nullptr ? p.observation->time : 0; });
-      for (int i = 0; i < used; ++i) {
-        const auto* observation = pathways_[pathway_of_lane[i]].observation;
-        if (observation != nullptr)
-          of(Condition::as_measured)[i] = sizes_.depth[i] - observation->depth;
-      }
-    }
-    for (int i = 0; i < used; ++i) {
-      const Pathway& pathway = pathways_[pathway_of_lane[i]];
-      for (int k = 0; k < pathway.region.conditions; ++k)
-        margins[k][i] = of(pathway.conditions[k])[i];
-    }
-  }
-
- private:
-  Lanes& of(Condition condition) { return all_[static_cast<int>(condition)]; }
-
-  void negate(Condition from, Condition to) {
-    for (int i = 0; i < lanes; ++i) of(to)[i] = -of(from)[i];
-  }
-
-  std::array<Lanes, condition_count> all_{};
-  Lanes time_{};
-  Sizes sizes_{};
-  const DefectModel& model_;
-  const Criterion* criterion_;
-  const std::vector<Pathway>& pathways_;
-  Block x_;
-};
-
-}  // namespace
 
 Pathway Pathway::with(Condition condition, double noise) const {
   Pathway longer = *this;
@@ -126,24 +61,78 @@ Eigen::MatrixXd starting_points(const DefectModel& model) {
   return starts.leftCols(count);
 }
 
-reliability::DesignPoints find_design_points(const DefectModel& model, const Criterion* criterion,
-                                             const std::vector<Pathway>& pathways,
-                                             double tolerance) {
-  std::vector<reliability::Region> regions;
-  regions.reserve(pathways.size());
+PathwayStarts::PathwayStarts(const DefectModel& model, const std::vector<Pathway>& pathways)
+    : points(model.dimension(), pathways.size()) {
   const Eigen::MatrixXd known = starting_points(model);
-  Eigen::MatrixXd starts(model.dimension(), pathways.size());
+  regions.reserve(pathways.size());
   for (const Pathway& pathway : pathways) {
-    starts.col(static_cast<Eigen::Index>(regions.size())) = known.col(pathway.start);
+    points.col(static_cast<Eigen::Index>(regions.size())) = known.col(pathway.start);
     regions.push_back(pathway.region);
   }
-  PathwayMargins margins(model, criterion, pathways);
-  return reliability::find_design_points(
-      regions,
-      [&](const Block& u, std::span<const int> which, Block& out) {
-        margins.evaluate(u, which, out);
-      },
-      std::move(starts), tolerance);
+}
+
+PathwayMargins::PathwayMargins(const DefectModel& model,
+                               const std::optional<Inspecting>& inspecting,
+                               const std::vector<Pathway>& pathways)
+    : model_(model), inspecting_(inspecting), pathways_(pathways) {
+  model.joint().prepare(x_);
+}
+
+template <class TimeOf>
+void PathwayMargins::grow_to(std::span<const int> pathway_of_lane, const TimeOf& time_of) {
+  for (std::size_t i = 0; i < pathway_of_lane.size(); ++i)
+    time_[i] = time_of(pathways_[pathway_of_lane[i]]);
+  model_.grow(x_, time_, sizes_);
+}
+
+void PathwayMargins::add_inspection(const Inspecting& inspecting,
+                                    std::span<const int> pathway_of_lane) {
+  const pipe::Model model = model_.population().model();
+  grow_to(pathway_of_lane, [](const Pathway& pathway) { return pathway.inspection_time; });
+  kernel().repair_margins(model, inspecting.criterion, sizes_, &of(Condition::spared));
+  array_of(Condition::called) = -array_of(Condition::spared);
+  const double depth_sd = inspecting.depth_sd;
+  if (depth_sd == 0) return;
+
+  Lanes growth = sizes_.depth;
+  Lanes earlier{};
+  grow_to(pathway_of_lane, [](const Pathway& pathway) { return pathway.previous_time; });
+  Row(growth.data()) -= Row(sizes_.depth.data());
+  for (std::size_t i = 0; i < pathway_of_lane.size(); ++i)
+    earlier[i] = pathways_[pathway_of_lane[i]].earlier_inspections;
+  const double greatest = depth_sd * std::sqrt(2 * inspecting.escape);
+  kernel().add_earlier_inspections(earlier, growth, depth_sd, greatest, of(Condition::spared));
+  if (model == pipe::Model::b31g)
+    kernel().add_earlier_inspections(earlier, growth, depth_sd, greatest,
+                                     of(Condition::spared_long));
+}
+
+void PathwayMargins::operator()(const Block& u, std::span<const int> pathway_of_lane,
+                                Block& margins) {
+  const int used = static_cast<int>(pathway_of_lane.size());
+  model_.sample(u, x_);
+
+  grow_to(pathway_of_lane, [](const Pathway& pathway) { return pathway.failure_time; });
+  kernel().burst_margins(model_.population().burst(), x_.data(), sizes_, &of(Condition::bursts));
+  array_of(Condition::leaks) =
+      model_.study().leak_depth * Row(x_[role::wall].data()) - Row(sizes_.depth.data());
+  array_of(Condition::holds) = -array_of(Condition::bursts);
+  array_of(Condition::is_tight) = -array_of(Condition::leaks);
+  if (inspecting_) add_inspection(*inspecting_, pathway_of_lane);
+  if (!model_.study().observations.empty()) {
+    grow_to(pathway_of_lane,
+            [](const Pathway& p) { return p.observation != nullptr ? p.observation->time : 0; });
+    for (int i = 0; i < used; ++i) {
+      const auto* observation = pathways_[pathway_of_lane[i]].observation;
+      if (observation != nullptr)
+        of(Condition::as_measured)[i] = sizes_.depth[i] - observation->depth;
+    }
+  }
+  for (int i = 0; i < used; ++i) {
+    const Pathway& pathway = pathways_[pathway_of_lane[i]];
+    for (int k = 0; k < pathway.region.conditions; ++k)
+      margins[k][i] = of(pathway.conditions[k])[i];
+  }
 }
 
 }  // namespace pipebound::planning

@@ -29,6 +29,8 @@ struct Pathway {
   std::array<Condition, reliability::most_conditions> conditions{};
   reliability::Region region{0};
   double failure_time = 0, inspection_time = 0;
+  int earlier_inspections = 0;  ///< Which also have to spare the defect.
+  double previous_time = 0;     ///< Of the last of those.
   const evidence::Observation* observation = nullptr;
   int start = 0;  ///< Where its search starts: a column of `starting_points`.
 
@@ -44,9 +46,46 @@ std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts);
 /// variable with a long tail. These are a start for each, the origin first.
 Eigen::MatrixXd starting_points(const DefectModel& model);
 
-/// `criterion` is read only for conditions at an inspection.
-reliability::DesignPoints find_design_points(const DefectModel& model, const Criterion* criterion,
-                                             const std::vector<Pathway>& pathways,
-                                             double tolerance);
+/// What a search for the pathways' design points begins with.
+struct PathwayStarts {
+  PathwayStarts(const DefectModel& model, const std::vector<Pathway>& pathways);
+
+  std::vector<reliability::Region> regions;
+  Eigen::MatrixXd points;
+};
+
+/// What the conditions at an inspection need to know.
+struct Inspecting {
+  Criterion criterion;
+  double depth_sd = 0;
+  double escape = 0;  ///< −ln of the chance that one inspection does not see a typical defect.
+};
+
+/// The pathways' conditions, as `reliability::Margins`. Its arguments must outlive it.
+class PathwayMargins {
+ public:
+  PathwayMargins(const DefectModel& model, const std::optional<Inspecting>& inspecting,
+                 const std::vector<Pathway>& pathways);
+
+  void operator()(const Block& u, std::span<const int> pathway_of_lane, Block& margins);
+
+ private:
+  using Row = Eigen::Map<Eigen::Array<double, lanes, 1>, Eigen::Aligned64>;
+
+  template <class TimeOf>
+  void grow_to(std::span<const int> pathway_of_lane, const TimeOf& time_of);
+  void add_inspection(const Inspecting& inspecting, std::span<const int> pathway_of_lane);
+
+  Lanes& of(Condition condition) { return all_[static_cast<int>(condition)]; }
+  Row array_of(Condition condition) { return Row(of(condition).data()); }
+
+  std::array<Lanes, static_cast<int>(Condition::as_measured) + 1> all_{};
+  Lanes time_{};
+  Sizes sizes_{};
+  const DefectModel& model_;
+  std::optional<Inspecting> inspecting_;
+  const std::vector<Pathway>& pathways_;
+  Block x_;
+};
 
 }  // namespace pipebound::planning

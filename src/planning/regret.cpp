@@ -23,8 +23,9 @@ TaskResult find_regrets(const Study& study, const Task& task) {
   const auto costs_at = [&](const random::Point& point, bool careful) {
     std::vector<double> costs;
     for (const Question& question : questions) {
-      costs.push_back(
-          estimators[question.schedule.rule]->sketch(box.at(point), question, key, careful)[0]);
+      costs.push_back(estimators[question.schedule.rule]
+                          ->sketch(box.at(point), question, key, careful)[0]
+                          .value);
     }
     return costs;
   };

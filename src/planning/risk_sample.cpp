@@ -6,8 +6,8 @@
 
 namespace pipebound::planning {
 
-std::vector<Member> sample_by_risk(const std::vector<Member>& members,
-                                   const std::vector<reliability::Round>& pilots, double size) {
+RiskSample sample_by_risk(const std::vector<Member>& members,
+                          const std::vector<reliability::Round>& pilots, double size) {
   const auto count = static_cast<double>(members.size());
   std::vector<double> chance(members.size(), 0.5 / count);
   std::vector<double> risk(members.size());
@@ -29,11 +29,12 @@ std::vector<Member> sample_by_risk(const std::vector<Member>& members,
   std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return risk[a] > risk[b]; });
 
   const double scale = size / std::accumulate(chance.begin(), chance.end(), 0.0);
-  std::vector<Member> sample;
+  RiskSample sample;
   double position = 0.5;
   for (const std::size_t i : order) {
     // The riskiest few are always in, since they decide the greatest single Pf.
-    const bool certain = static_cast<double>(sample.size()) < 0.1 * size || count <= 1.5 * size;
+    const bool certain =
+        static_cast<double>(sample.members.size()) < 0.1 * size || count <= 1.5 * size;
     const double included = certain ? 1 : std::min(chance[i] * scale, 1.0);
     position += included;
     if (position < 1) continue;
@@ -41,7 +42,8 @@ std::vector<Member> sample_by_risk(const std::vector<Member>& members,
     // Where a few defects hold most of the risk, their noise would be the whole line's.
     const auto effort =
         std::bit_floor(static_cast<unsigned>(std::clamp(64 * greatest_part[i], 1.0, 16.0)));
-    sample.push_back({members[i].group, members[i].weight / included, static_cast<int>(effort)});
+    sample.members.push_back({members[i].group, members[i].weight / included});
+    sample.efforts.push_back(static_cast<int>(effort));
   }
   return sample;
 }

@@ -27,21 +27,22 @@ class RootEstimator : public Estimator {
     });
   }
 
-  std::vector<double> sketch(const Variables& variables, const Question& question, random::Key key,
-                             bool careful) override {
+  std::vector<Estimate> sketch(const Variables& variables, const Question& question,
+                               random::Key key, bool careful) override {
     const DefectModel model(population_, population_.groups()[0], variables, 0);
-    std::vector<double> values;
+    std::vector<Estimate> values;
     for (const Quantity& quantity : question.quantities) {
-      FailureBy limit_state(model, quantity.time);
+      FailureBy limit_state(model, quantity.time, true);
       const auto seeds = known_seeds(limit_state, evaluations_);
-      double sum = 0;
+      Estimate sum;
       for (const auto& family : reliability::line_families(limit_state, seeds)) {
-        sum += family->run(careful ? 8 * lanes : 2 * lanes, key)[0].value;
+        // Roots move smoothly with the point, so their noise cancels between points.
+        sum.value += family->run(careful ? 8 * lanes : 2 * lanes, key)[0].value;
         evaluations_ += family->evaluations();
       }
       if (seeds.empty()) {
         const auto analysis = analyse(model, quantity.time, key);
-        sum = analysis.pf.value;
+        sum.value = analysis.pf.value;
         evaluations_ += analysis.evaluations;
       }
       values.push_back(sum);
@@ -61,12 +62,14 @@ class RootEstimator : public Estimator {
 
   [[nodiscard]] reliability::Analysis analyse(const DefectModel& model, double time,
                                               random::Key key) const {
-    FailureBy limit_state(model, time);
+    FailureBy limit_state(model, time, true);
     const reliability::Accuracy accuracy = study_.solver.accuracy(false);
     std::int64_t evaluations = 0;
     const auto seeds = known_seeds(limit_state, evaluations);
-    if (seeds.empty())
-      return reliability::analyse(limit_state, study_.solver.method, accuracy, key);
+    if (seeds.empty()) {
+      FailureBy smooth(model, time);
+      return reliability::analyse(smooth, study_.solver.method, accuracy, key);
+    }
 
     const auto round =
         refine(reliability::line_families(limit_state, seeds), accuracy, 2 * lanes, key);

@@ -1,84 +1,104 @@
+// Follows a block of defects through the steps. Nothing about an inspection is drawn: the
+// probability that a defect is still in the pipe is carried along as a weight.
 // For *.simd.cpp files only.
 #pragma once
 
-#include "planning/simd_pipe.hpp"
+#include <optional>
+
+#include "planning/simd_failure.hpp"
 
 namespace pipebound::planning {
 inline namespace PIPEBOUND_ISA {
 
-/// Follows one vector of defects through the steps. Nothing about an inspection is drawn: the
-/// probability that the defect is still in the pipe is carried along as a weight.
+/// What all inspections have in common. Its numbers are copies, which a vector store cannot alias,
+/// so that what follows from them is worked out once for the block.
+struct Inspection {
+  const pipe::Pod* pod = nullptr;
+  Criterion criterion{};
+  float depth_sd = 0, length_sd = 0;
+  float covered = 1;  ///< Afresh each time.
+  float reached = 1;  ///< Once and for all.
+  float negligible = 0;
+
+  explicit Inspection(const Scenario& scenario) {
+    const pipe::Technique* technique = scenario.technique;
+    if (technique == nullptr) return;
+    pod = &technique->pod;
+    criterion = scenario.criterion;
+    depth_sd = static_cast<float>(technique->depth_sd);
+    length_sd = static_cast<float>(technique->length_sd);
+    (technique->same_area ? reached : covered) = static_cast<float>(technique->coverage);
+    negligible = static_cast<float>(scenario.negligible);
+  }
+};
+
+/// One vector of defects. A longer defect bursts and is repaired at a lesser depth. So the last
+/// step's length gives depths below which a step need not be worked out, and these decide the
+/// matter outright if the length is fixed.
 template <Model model>
 class Lives {
  public:
-  Lives(const Scenario& scenario, const Lanes* x, int lane)
-      : scenario_(scenario), sample_{x, lane} {
-    const pipe::Technique* technique = scenario.technique;
-    if (technique != nullptr && technique->same_area) {
-      exposed_ = Single(technique->coverage);
-      hidden_ = 1.0 - exposed_;
+  Lives(const Scenario& scenario, const Inspection& inspection, const Lanes* x, int lane)
+      : defects_(scenario, x, lane), exposed_(inspection.reached), hidden_(1.0 - exposed_) {
+    limit_moves_ = defects_.lengthens || inspection.length_sd > 0;
+    const bool is_bounded =
+        !limit_moves_ || (pipe::has_strength_curve(model) && inspection.length_sd == 0);
+    if (inspection.pod != nullptr && is_bounded) {
+      least_limit_ = repair_depth<model>(inspection.criterion, defects_.longest);
+      spared_depth_ = least_limit_ - tail_end * Single(inspection.depth_sd);
     }
   }
 
-  void follow(const Paths& paths) {
-    const Single birth = sample_.get(row::birth);
-    const Lanes* length_error = paths.length_error;
-    Moment last{Single(0.0), Single(0.0)};
-    for (std::size_t k = 0; k < scenario_.steps.size(); ++k) {
-      const Step& step = scenario_.steps[k];
-      const Single age = max(step.time - birth, Single(0.0));
-      const Moment now{
-          age, paths.clock != nullptr ? load_as<Single>(paths.clock[k], sample_.lane) : age};
-      const auto defect = sample_.defect(now.age, now.clock);
-      const auto present = birth <= Single(step.time) && exposed_ + hidden_ > Single(0.0);
-      const auto fails =
-          present && (sample_.template reserve<model>(scenario_.burst, defect) <= Single(0.0) ||
-                      defect.depth >= scenario_.leak_depth * sample_.pipe.wall);
-      if (any(fails)) fail(fails, step, last, now);
-      if (step.inspected) {
-        const Single error =
-            length_error != nullptr ? load_as<Single>(*length_error++, sample_.lane) : Single(0.0);
-        inspect(step, defect, error, select(present, Single(1.0), Single(0.0)));
-      }
-      if (all(exposed_ + hidden_ == Single(0.0))) break;
-      last = now;
+  /// Takes the defects to a step. False if none was left. `clock` and `length_error` may be null.
+  bool advance(const Inspection& inspection, const Step& step, const Lanes* clock,
+               const Lanes* length_error) {
+    const auto left = exposed_ + hidden_ > Single(0.0);
+    if (!any(left)) return false;
+    const int lane = defects_.sample.lane;
+    const Single age = defects_.age_at(step);
+    const Moment now{age, clock != nullptr ? load_as<Single>(*clock, lane) : age};
+    const auto defect = defects_.at(now);
+    const auto present = left && defects_.birth <= Single(step.time);
+    auto lasts = present;
+    if (const auto deep = present && defect.depth >= defects_.safe_depth; any(deep)) {
+      const auto fails = deep && defects_.fails_beyond_safe_depth(defect);
+      fail(fails, step, now);
+      lasts = present && !fails;
     }
+    last_ = now;
+    if (step.inspected && any(present && defect.depth >= spared_depth_)) {
+      const Single error =
+          length_error != nullptr ? load_as<Single>(*length_error, lane) : Single(0.0);
+      inspect(inspection, step, defect, error, lasts);
+    }
+    return true;
   }
 
-  void report(Lanes* outputs) const {
-    const int lane = sample_.lane;
+  void report(const Scenario& scenario, Single log_discount, Lanes* outputs) const {
+    const int lane = defects_.sample.lane;
     store(outputs[output::repairs], lane, repairs_);
-    for (std::size_t w = 0; w < scenario_.windows.size(); ++w) {
-      const auto& [from, to] = scenario_.windows[w];
+    for (std::size_t w = 0; w < scenario.windows.size(); ++w) {
+      const auto& [from, to] = scenario.windows[w];
       const auto within = failure_step_ > Single(from) && failure_step_ <= Single(to);
       store(outputs[output::first_window + w], lane, select(within, failed_, Single(0.0)));
     }
-    if (scenario_.costs == nullptr) return;
+    if (scenario.costs == nullptr) return;
 
-    const Costs& costs = *scenario_.costs;
+    const Costs& costs = *scenario.costs;
     Failure failure{Single(0.0), Single(0.0)};
-    if (any(failed_ > Single(0.0))) failure = time_failure();
-    const Single discount = costs.at_interval_end
-                                ? interval_discount_
-                                : fast_exp(-std::log1p(costs.discount_rate) * failure.time);
+    if (const auto failed = failed_ > Single(0.0); any(failed))
+      failure = defects_.failure_between(before_, after_, failed);
+    const Single discount =
+        costs.at_interval_end ? interval_discount_ : fast_exp(log_discount * failure.time);
     const Single price = costs.burst + failure.leaked * (costs.leak - costs.burst);
-    const Single failure_cost = failed_ * price * discount;
     store(outputs[output::leaks], lane, failed_ * failure.leaked);
     store(outputs[output::saved], lane, failed_ * saved_);
     store(outputs[output::repair_cost], lane, costs.repair * discounted_repairs_);
-    store(outputs[output::failure_cost], lane, failure_cost);
+    store(outputs[output::failure_cost], lane, failed_ * price * discount);
   }
 
  private:
-  struct Moment {
-    Single age, clock;
-  };
-  struct Failure {
-    Single time, leaked;
-  };
-
-  template <class Mask>
-  void fail(const Mask& fails, const Step& step, const Moment& last, const Moment& now) {
+  void fail(const SingleMask& fails, const Step& step, const Moment& now) {
     const auto keep = [&fails](Single& kept, Single value) { kept = select(fails, value, kept); };
     keep(failed_, exposed_ + hidden_);
     keep(exposed_, Single(0.0));
@@ -86,87 +106,68 @@ class Lives {
     keep(failure_step_, Single(step.time));
     keep(saved_, Single(step.later_inspections));
     keep(interval_discount_, Single(step.interval_discount));
-    keep(before_.age, last.age);
-    keep(before_.clock, last.clock);
+    keep(before_.age, last_.age);
+    keep(before_.clock, last_.clock);
     keep(after_.age, now.age);
     keep(after_.clock, now.clock);
   }
 
-  void inspect(const Step& step, const pipe::Defect<Single>& defect, Single length_error,
-               Single present) {
-    const pipe::Technique& technique = *scenario_.technique;
-    const Single length = max(defect.length + technique.length_sd * length_error, Single(0.0));
-    const Single excess = defect.depth - repair_depth<model>(scenario_.criterion, length);
+  void inspect(const Inspection& inspection, const Step& step, const pipe::Defect<Single>& defect,
+               Single length_error, const SingleMask& present) {
+    const Single length = max(defect.length + inspection.length_sd * length_error, Single(0.0));
+    const Single excess =
+        defect.depth -
+        (limit_moves_ ? repair_depth<model>(inspection.criterion, length) : least_limit_);
     const auto past = excess >= Single(0.0);
     const Single tail =
-        technique.depth_sd > 0 ? normal_tail(excess * (1 / technique.depth_sd)) : Single(0.0);
-    const Single called = present * select(past, 1.0 - tail, tail);
-    if (!any(called > Single(0.0))) return;
-
+        inspection.depth_sd > 0 ? normal_tail(excess * (1 / inspection.depth_sd)) : Single(0.0);
     // What is left is summed from its small parts, since one less the rest would round to 0.
-    const Single spared = 1.0 - present + present * select(past, tail, 1.0 - tail);
-    const Single missed = technique.pod.miss(defect.depth, scenario_.criterion.pipe.wall,
-                                             [](Single x) { return fast_exp(x); });
-    const double covered = technique.same_area ? 1 : technique.coverage;
-    const Single repaired = exposed_ * called * (covered * (1.0 - missed));
-    exposed_ *= (1 - covered) + covered * (spared + called * missed);
-    exposed_ = select(exposed_ < Single(scenario_.negligible), Single(0.0), exposed_);
+    const Single called = select(present, select(past, 1.0 - tail, tail), Single(0.0));
+    const Single spared = select(present, select(past, tail, 1.0 - tail), Single(1.0));
+    const Single missed = inspection.pod->miss(defect.depth, inspection.criterion.pipe.wall,
+                                               [](Single x) { return fast_exp(x); });
+    const Single repaired = exposed_ * called * (inspection.covered * (1.0 - missed));
+    exposed_ *= (1 - inspection.covered) + inspection.covered * (spared + called * missed);
+    exposed_ = select(exposed_ < Single(inspection.negligible), Single(0.0), exposed_);
     repairs_ += repaired;
     discounted_repairs_ += step.discount * repaired;
   }
 
-  /// When within its step each failure came, and whether it was a leak.
-  [[nodiscard]] Failure time_failure() const {
-    const auto defect_at = [this](Single part) {
-      return sample_.defect(before_.age + part * (after_.age - before_.age),
-                            before_.clock + part * (after_.clock - before_.clock));
-    };
-    const auto reserve_at = [&](Single part) {
-      return sample_.template reserve<model>(scenario_.burst, defect_at(part));
-    };
-    const Single first_depth = defect_at(Single(0.0)).depth;
-    const Single growth = max(defect_at(Single(1.0)).depth - first_depth, Single(1e-20));
-    const Single ligament = scenario_.leak_depth * sample_.pipe.wall - first_depth;
-    const Single leak = min(max(ligament / growth, Single(0.0)), Single(1.0));
-
-    Single low(0.0);
-    Single high = leak;
-    Single low_reserve = reserve_at(low);
-    Single high_reserve = reserve_at(high);
-    const auto leaked = high_reserve > Single(0.0) && ligament <= growth;
-    for (int halving = 0; halving < scenario_.halvings; ++halving) {
-      const Single middle = 0.5 * (low + high);
-      const Single reserve = reserve_at(middle);
-      const auto holds = reserve > Single(0.0);
-      low = select(holds, middle, low);
-      low_reserve = select(holds, reserve, low_reserve);
-      high = select(holds, high, middle);
-      high_reserve = select(holds, high_reserve, reserve);
-    }
-    const Single crossing = low_reserve / max(low_reserve - high_reserve, Single(1e-20));
-    const Single burst = low + (high - low) * min(max(crossing, Single(0.0)), Single(1.0));
-    const Single age = before_.age + select(leaked, leak, burst) * (after_.age - before_.age);
-    return {sample_.get(row::birth) + age, select(leaked, Single(1.0), Single(0.0))};
-  }
-
-  const Scenario& scenario_;
-  const Sample<Single> sample_;
-  Single exposed_ = Single(1.0),
-         hidden_ = Single(0.0);  ///< Still in the pipe: within the inspections' reach, and not.
+  Defects<model> defects_;
+  Single exposed_, hidden_;  ///< Still in the pipe: within the inspections' reach, and not.
+  Single spared_depth_ = Single(0.0), least_limit_ = Single(0.0);
   Single repairs_ = Single(0.0), discounted_repairs_ = Single(0.0);
   Single failed_ = Single(0.0), failure_step_ = Single(0.0), saved_ = Single(0.0),
          interval_discount_ = Single(0.0);
-  Moment before_{Single(0.0), Single(0.0)}, after_{Single(0.0), Single(0.0)};
+  Moment last_, before_, after_;
+  bool limit_moves_;
 };
 
+/// All the block's vectors take each step together, so that their divisions and roots overlap.
 template <Model model>
 [[gnu::flatten]] void follow_block(const Scenario& scenario, const Lanes* x, const Paths& paths,
                                    Lanes* outputs) {
-  for (int i = 0; i < lanes; i += single_width) {
-    Lives<model> lives(scenario, x, i);
-    lives.follow(paths);
-    lives.report(outputs);
+  const Inspection inspection(scenario);
+  std::array<std::optional<Lives<model>>, lanes / single_width> block;
+  for (std::size_t i = 0; i < block.size(); ++i)
+    block[i].emplace(scenario, inspection, x, static_cast<int>(i) * single_width);
+
+  const Lanes* clock = paths.clock;
+  const Lanes* length_error = paths.length_error;
+  for (const Step step : scenario.steps) {
+    bool any_left = false;
+#pragma GCC unroll 1
+    for (auto& lives : block)
+      any_left = lives->advance(inspection, step, clock, length_error) || any_left;
+    if (!any_left) break;
+    if (clock != nullptr) ++clock;
+    if (length_error != nullptr && step.inspected) ++length_error;
   }
+
+  const Single log_discount(scenario.costs != nullptr ? -std::log1p(scenario.costs->discount_rate)
+                                                      : 0.0);
+#pragma GCC unroll 1
+  for (const auto& lives : block) lives->report(scenario, log_discount, outputs);
   for (int i = 0; scenario.costs != nullptr && i < lanes; i += width) {
     const auto part = [&](int row) { return load(outputs[row], i); };
     store(outputs[output::cost], i,

@@ -48,12 +48,23 @@ struct Sample {
   /// In this form it shares the division of the length parameter.
   Number per_wall = pipe.diameter * (1.0 / (pipe.diameter * pipe.wall));
   Number load = get(role::pressure) / max(get(role::model_error), Number(1e-10));
+  pipe::Defect<Number> initial{get(role::depth), get(role::length)};
+  pipe::Defect<Number> rate{get(row::rate), get(role::length_rate)};
 
   [[nodiscard]] Number get(int row) const { return load_as<Number>(x[row], lane); }
 
   [[nodiscard]] pipe::Defect<Number> defect(Number age, Number clock) const {
-    return {get(role::depth) + get(row::rate) * clock,
-            get(role::length) + get(role::length_rate) * age};
+    return {initial.depth + rate.depth * clock, initial.length + rate.length * age};
+  }
+
+  /// No shallower defect bursts, at this length or any shorter one.
+  template <Model model>
+  [[nodiscard]] Number least_burst_depth(Number length) const {
+    if constexpr (pipe::has_strength_curve(model)) {
+      return pipe::strength_curve(model, pipe, length).relative_depth_at(load) * pipe.wall;
+    } else {
+      return Number(model == Model::leak_only ? 1e15 : 0.0);
+    }
   }
 
   /// In MPa; at most 0 where the pipe bursts.

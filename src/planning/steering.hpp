@@ -1,12 +1,51 @@
+// Where to send lines: towards the design point of every pathway that could matter, in proportion
+// to a first-order estimate of its probability. A poor mixture costs time, but never biases an
+// estimate.
 #pragma once
 
-#include "planning/life.hpp"
+#include "planning/pathway_list.hpp"
+#include "reliability/design_anchor.hpp"
 
 namespace pipebound::planning {
 
-/// Where to send lines for a life's question: towards the design point of every pathway to failure
-/// or repair that could matter, in proportion to a first-order estimate of its probability. Adds
-/// the evaluations that this took. A poor mixture costs time, but never biases an estimate.
-reliability::Mixture steer(const Life& life, std::int64_t& evaluations);
+/// Steers the lives of one timeline, at any points of the box and for any rows of a tally. Design
+/// points are searched for only where they do not follow from those of a similar life.
+class Steering {
+ public:
+  /// For a sketch.
+  reliability::Mixture quickly(const Life& life);
+
+  /// For a final estimate, in which the life stands for `weight` defects. One that holds a
+  /// hundredth of the risk met so far always has a search of its own.
+  reliability::Mixture carefully(const Life& life, double weight);
+
+  [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
+
+ private:
+  /// A life's variables in brief, to tell which other lives it is like.
+  struct Likeness {
+    std::vector<bool> is_random;
+    Eigen::ArrayXf medians;
+  };
+  struct Anchor {
+    PathwayList list;
+    reliability::DesignAnchor design;
+    Likeness likeness;
+    Eigen::ArrayXf sway;  ///< How far the points move for a unit of each median, roughly.
+  };
+  struct Aim {
+    const Anchor* anchor;
+    reliability::Corners found;
+  };
+
+  static Likeness likeness_of(const DefectModel& model);
+  std::optional<Aim> borrow(const Life& life, const Likeness& likeness);
+  Aim search(const Life& life, Likeness likeness);
+
+  std::vector<Anchor> anchors_;
+  std::size_t searches_ = 0;
+  double risk_ = 0;
+  std::int64_t evaluations_ = 0;
+};
 
 }  // namespace pipebound::planning

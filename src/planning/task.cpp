@@ -40,8 +40,8 @@ TaskResult search_sub_box(const Study& study, const Task& task) {
   estimator->prepare_sketches(spanning_points(box), task.question, key);
   TaskResult result;
   result.candidates =
-      search(response, open, reliability::slice(box.dimension(), axis, task.part, count),
-             resolution(study), estimator->doubt());
+      search_noisy(response, open, reliability::slice(box.dimension(), axis, task.part, count),
+                   resolution(study), estimator->doubt());
   result.answer.evaluations = estimator->evaluations();
   return result;
 }

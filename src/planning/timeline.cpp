@@ -48,10 +48,8 @@ Timeline::Timeline(const Study& study, const Question& asked)
   }
 
   const auto discount = [&](double time) { return std::pow(1 + study.costs.discount_rate, -time); };
-  double longest = 0;
   for (const double time : times) {
     const auto next = std::lower_bound(inspections.begin(), inspections.end(), time);
-    if (!steps.empty()) longest = std::max(longest, time - steps.back().time);
     steps.push_back({time, next != inspections.end() && *next == time, discount(time),
                      discount(next != inspections.end() ? *next : horizon)});
   }
@@ -60,8 +58,6 @@ Timeline::Timeline(const Study& study, const Question& asked)
       inspection_cost += study.techniques.at(question.schedule.technique).cost * step->discount;
     step->later_inspections = study.is_line() ? 0 : inspection_cost;
   }
-  constexpr double finest = 0.3;  // Years; interpolation does the rest.
-  for (; longest > finest; longest /= 2) ++halvings;
 }
 
 int Timeline::step_at(double time) const {

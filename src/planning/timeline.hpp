@@ -18,7 +18,6 @@ struct Timeline {
   std::vector<std::vector<int>> windows_of;  ///< For each quantity.
   double span = 0;                           ///< The horizon, or the last observation if later.
   double inspection_cost = 0;                ///< Discounted, if every inspection takes place.
-  int halvings = 0;
   reliability::Accuracy accuracy;
 };
 

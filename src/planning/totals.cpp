@@ -20,6 +20,10 @@ Estimate judged_against(Estimate part, double whole, const reliability::Accuracy
 
 }  // namespace
 
+Round empty_round(const Timeline& timeline) {
+  return {std::vector<Estimate>(output::first_window + timeline.windows.size()), {}};
+}
+
 Totals::Totals(const Population& population, const Timeline& timeline)
     : study_(population.study()), timeline_(timeline) {
   for (const DefectGroup& group : population.groups()) {
@@ -42,7 +46,7 @@ Estimate Totals::any_failure(const Round& round, int row) const {
   double hazard = 0;
   double variance = 0;
   for (std::size_t i = 0; i < members_.size(); ++i) {
-    const auto& [group, weight, sketch_effort] = members_[i];
+    const auto& [group, weight] = members_[i];
     const Estimate& failures = round.strata[i][row];
     // The number of new defects that fail is Poisson.
     const double each = group->is_new ? 0 : std::min(failures.value / weight, 1 - 1e-15);
@@ -55,7 +59,7 @@ Estimate Totals::any_failure(const Round& round, int row) const {
 Estimate Totals::likeliest_failure(const Round& round, int row) const {
   Estimate likeliest;
   for (std::size_t i = 0; i < members_.size(); ++i) {
-    const auto& [group, weight, sketch_effort] = members_[i];
+    const auto& [group, weight] = members_[i];
     const Estimate& failures = round.strata[i][row];
     if (failures.value / weight <= likeliest.value || (group->is_new && weight < 1)) continue;
     likeliest = {failures.value / weight, failures.se / weight};
@@ -154,7 +158,7 @@ Answer Totals::answer(const Round& round, const reliability::Accuracy& accuracy)
   if (question.by_feature && study_.tally) {
     result.by_feature.resize(study_.tally->size());
     for (std::size_t i = 0; i < members_.size(); ++i) {
-      const auto& [group, weight, sketch_effort] = members_[i];
+      const auto& [group, weight] = members_[i];
       const Estimate& own = round.strata[i][output::first_window];
       for (const std::size_t feature : group->members) {
         result.by_feature[feature] =

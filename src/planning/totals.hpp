@@ -11,8 +11,10 @@ namespace pipebound::planning {
 struct Member {
   const DefectGroup* group;
   double weight;
-  int effort = 1;  ///< Multiplies its lines in a sketch.
 };
+
+/// A total of 0 for each output, and no strata.
+reliability::Round empty_round(const Timeline& timeline);
 
 class Totals {
  public:

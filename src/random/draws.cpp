@@ -67,7 +67,7 @@ void Draws::next_uniform(Block& points) {
   ++block_;
   for (std::size_t j = 0; j < sobol_.size(); ++j) {
     const auto& own = single ? table[j].first_points : table[j].replicated_pair;
-    kernels<Kernels>().scramble(sobol_[j].common, own.data(), sobol_[j].seeds.data(), points[j]);
+    kernel().scramble(sobol_[j].common, own.data(), sobol_[j].seeds.data(), points[j]);
     sobol_[j].common ^= table[j].directions.at(bits_within_block + std::countr_zero(block_));
   }
   for (int j = static_cast<int>(sobol_.size()); j < dimension_; ++j) {
@@ -80,7 +80,7 @@ void Draws::next_uniform(Block& points) {
 
 void Draws::next_normal(Block& points) {
   next_uniform(points);
-  for (int j = 0; j < dimension_; ++j) kernels<Kernels>().normal_quantile(points[j], points[j]);
+  for (int j = 0; j < dimension_; ++j) kernel().normal_quantile(points[j], points[j]);
 }
 
 }  // namespace pipebound::random

@@ -3,8 +3,8 @@
 #include <cstdint>
 
 #include "pipebound/random/dispatch.hpp"
-#include "pipebound/random/lanes.hpp"
 #include "pipebound/random/real.hpp"
+#include "random/singles.hpp"
 
 namespace pipebound::random {
 
@@ -20,7 +20,11 @@ struct Spline {
     const double position = (u + reach) * knots_per_unit;
     const int piece = static_cast<int>(real::min(real::max(position, 0.0), pieces - 1.0));
     const double s = position - piece;
-    const double inside = real::min(real::max(s, 0.0), 1.0);
+    return at(piece, s, real::min(real::max(s, 0.0), 1.0));
+  }
+
+  /// At `s` knots past a piece's start; `inside` is that held within the piece.
+  [[nodiscard, gnu::always_inline]] double at(int piece, double s, double inside) const {
     const auto& c = coefficients[piece];
     return c[0] + s * (c[1] + inside * (c[2] + inside * c[3]));
   }
@@ -29,6 +33,9 @@ struct Spline {
 struct Kernels {
   void (*normal_cdf)(const Lanes& u, Lanes& p);
   void (*normal_quantile)(const Lanes& p, Lanes& u);
+  /// The same at (offset + p)·scale, in single precision: within 1e-5, and for drawing samples
+  /// only.
+  void (*draw_normal)(double offset, double scale, const Lanes& p, Singles& u);
   /// x = offset + scale·y, and its exponential.
   void (*affine)(double offset, double scale, const Lanes& y, Lanes& x);
   void (*exp_affine)(double offset, double scale, const Lanes& y, Lanes& x);
@@ -40,5 +47,7 @@ struct Kernels {
   template <Isa>
   static Kernels compiled_for();
 };
+
+inline const Kernels& kernel() { return kernels<Kernels>(); }
 
 }  // namespace pipebound::random

@@ -127,16 +127,15 @@ void Marginal::truncate(double lower, double upper) {
 }
 
 void Marginal::map(const Lanes& u, Lanes& x) const {
-  const Kernels& kernel = kernels<Kernels>();
   if (shape_ == Shape::constant) return x.fill(offset_);
   if (shape_ == Shape::pbox) {
     for (int i = 0; i < lanes; ++i) x[i] = pbox_quantile(*pbox_, u[i]);
     return;
   }
-  if (shape_ == Shape::probability) kernel.normal_cdf(u, x);
-  if (shape_ == Shape::spline) kernel.spline(*spline_, u, x);
+  if (shape_ == Shape::probability) kernel().normal_cdf(u, x);
+  if (shape_ == Shape::spline) kernel().spline(*spline_, u, x);
   const Lanes& y = shape_ == Shape::identity ? u : x;
-  (logarithmic_ ? kernel.exp_affine : kernel.affine)(offset_, scale_, y, x);
+  (logarithmic_ ? kernel().exp_affine : kernel().affine)(offset_, scale_, y, x);
   if (std::isfinite(lower_) || std::isfinite(upper_)) {
     for (double& value : x) value = std::clamp(value, lower_, upper_);
   }

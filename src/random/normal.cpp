@@ -20,8 +20,8 @@ double normal_quantile(double p) {
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * p);
 }
 
-void normal_cdf(const Lanes& u, Lanes& p) { kernels<Kernels>().normal_cdf(u, p); }
+void normal_cdf(const Lanes& u, Lanes& p) { kernel().normal_cdf(u, p); }
 
-void normal_quantile(const Lanes& p, Lanes& u) { kernels<Kernels>().normal_quantile(p, u); }
+void normal_quantile(const Lanes& p, Lanes& u) { kernel().normal_quantile(p, u); }
 
 }  // namespace pipebound::random

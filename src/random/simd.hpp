@@ -93,15 +93,18 @@ inline Real normal_cdf(Real u) {
 }
 
 /// Φ⁻¹(p) = (2p − 1)·P(s), with s = √(4 − ln 4p(1 − p)) in [2, 5.25] and P a Chebyshev interpolant.
-inline Real normal_quantile(Real p) {
+/// It takes `centred` = 2p − 1 and `log_spread` = ln 4p(1 − p), which keep both tails in any
+/// precision.
+template <class Number>
+inline Number normal_quantile(Number centred, Number log_spread) {
   constexpr std::array series{4.039513826305992,    2.7612242410509413,    -0.22290407259297773,
                               0.090411506630165672, 0.015276659376492724,  -0.10582733379709047,
                               0.15631184739378529,  -0.14553190173646025,  0.06141869125470939,
                               0.086172246808658398, -0.17250520006788284,  0.068727499724729232,
                               0.082937561045300021, -0.077790666735173042, -0.0028720414655736756,
                               0.021143795510829486, -0.0053341160278552908};
-  const Real s = sqrt(4.0 - log(4.0 * p * (1.0 - p)));
-  return (2.0 * p - 1.0) * polynomial(s * (2 / 3.25) - 7.25 / 3.25, series);
+  const Number s = sqrt(4.0 - log_spread);
+  return centred * polynomial(s * (2 / 3.25) - 7.25 / 3.25, series);
 }
 
 }  // namespace PIPEBOUND_ISA

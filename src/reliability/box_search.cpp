@@ -13,17 +13,17 @@ bool is_established(Trend trend) { return trend == Trend::rises || trend == Tren
 
 class Evaluations {
  public:
-  explicit Evaluations(const Response& response) : response_(response) {}
+  explicit Evaluations(const NoisyResponse& response) : response_(response) {}
 
-  const std::vector<double>& at(const Point& point, bool careful) {
+  const std::vector<Estimate>& at(const Point& point, bool careful) {
     auto& known = careful ? careful_ : quick_;
     const auto found = known.find(point);
     return found != known.end() ? found->second : known[point] = response_(point, careful);
   }
 
  private:
-  const Response& response_;
-  std::map<Point, std::vector<double>> quick_, careful_;
+  const NoisyResponse& response_;
+  std::map<Point, std::vector<Estimate>> quick_, careful_;
 };
 
 class GoalSearch {
@@ -41,9 +41,8 @@ class GoalSearch {
   }
 
   Point run() {
-    std::vector<Point> starts = scan();
-    std::stable_sort(starts.begin(), starts.end(),
-                     [this](const Point& a, const Point& b) { return loss(a) < loss(b); });
+    std::vector<Point> starts = scan(1);
+    if (loss(starts.back()) - loss(starts.front()) > 1) starts = scan(2);
     Point best = descend(starts.front());
     if (loss(starts.back()) - loss(starts.front()) < resolution_) return best;
 
@@ -60,7 +59,8 @@ class GoalSearch {
 
   /// Carefully compares a point with others along each axis that quick calls could not rule out.
   Point confirm(Point best, double doubt) {
-    for (int pass = 0; pass < 2 && doubt > 0; ++pass) {
+    doubt = std::max(doubt, 2.5 * noise(best));
+    for (int pass = 0; pass < 2 && doubt > 5 * resolution_; ++pass) {
       const Point before = best;
       for (std::size_t axis = 0; axis < best.size(); ++axis) {
         if (is_established(goal_.trends[axis])) continue;
@@ -69,7 +69,9 @@ class GoalSearch {
           trial[axis] = place(axis, to);
           const double gap = loss(trial) - loss(best);
           const bool plausible = std::abs(gap) > resolution_ && gap < (to == 0.5 ? 0.1 : 1) * doubt;
-          if (plausible && loss(trial, true) < loss(best, true)) best = trial;
+          if (!plausible) continue;
+          if (loss(trial, true) < loss(best, true) - (to == 0.5 ? noise(best, true) : 0))
+            best = trial;
         }
       }
       if (best == before) break;
@@ -100,13 +102,20 @@ class GoalSearch {
 
   /// Values span many orders of magnitude, so the search works on logarithms.
   double loss(const Point& point, bool careful = false) {
-    const double value = std::log(std::max(evaluations_.at(point, careful)[goal_.quantity], 1e-60));
+    const double value =
+        std::log(std::max(evaluations_.at(point, careful)[goal_.quantity].value, 1e-60));
     return goal_.greatest ? -value : value;
   }
 
+  /// In a loss. No gain smaller than this is worth leaving the box's faces for.
+  double noise(const Point& point, bool careful = false) {
+    const Estimate& own = evaluations_.at(point, careful)[goal_.quantity];
+    return std::max(own.value > 0 ? own.se / own.value : 0, 0.5 * resolution_);
+  }
+
   /// The corners of the three leading free axes, the centre, and Sobol points drawn towards the
-  /// faces, where extremes mostly lie.
-  [[nodiscard]] std::vector<Point> scan() const {
+  /// faces, where extremes mostly lie. The best come first.
+  std::vector<Point> scan(std::size_t density) {
     std::vector<Point> points{base_};
     const std::size_t count = free_.size();
     if (count == 0) return points;
@@ -120,12 +129,15 @@ class GoalSearch {
     random::Block spread(count);
     random::Draws(static_cast<int>(count), random::Key(0), random::Sequence::single_sobol)
         .next_uniform(spread);
-    for (std::size_t i = 0; i < std::clamp<std::size_t>(std::bit_ceil(2 * count), 8, random::lanes);
+    for (std::size_t i = 0; i < std::clamp<std::size_t>(density * std::bit_ceil(2 * count),
+                                                        8 * density, random::lanes);
          ++i) {
       add([&](std::size_t k) {
         return k == 0 ? spread[k][i] : std::clamp(2 * spread[k][i] - 0.5, 0.0, 1.0);
       });
     }
+    std::stable_sort(points.begin(), points.end(),
+                     [this](const Point& a, const Point& b) { return loss(a) < loss(b); });
     return points;
   }
 
@@ -137,25 +149,48 @@ class GoalSearch {
     return true;
   }
 
+  [[nodiscard]] bool is_at_end(const Point& point, std::size_t axis) const {
+    return point[axis] == box_.low[axis] || point[axis] == box_.high[axis];
+  }
+
+  double loss_at(Point point, std::size_t axis, double fraction) {
+    point[axis] = place(axis, fraction);
+    return loss(point);
+  }
+
   /// Moves along single axes to the better end. Returns the axes whose best may lie inside.
   std::vector<std::size_t> try_ends(Point& point) {
     for (int pass = 0; pass < 3; ++pass) {
       const Point before = point;
       for (const std::size_t axis : free_) {
-        try_move(point, axis, 0, 0);
-        try_move(point, axis, 1, 0);
+        const double end = loss_at(point, axis, 0) <= loss_at(point, axis, 1) ? 0 : 1;
+        try_move(point, axis, end, is_at_end(point, axis) ? 0 : -noise(point));
       }
       if (point == before) break;
     }
     std::vector<std::size_t> inside;
     for (const std::size_t axis : free_) {
-      const double at = fraction(point, axis);
-      const bool at_end = at == 0 || at == 1;
-      if (!at_end || try_move(point, axis, at == 0 ? probe : 1 - probe, 0.5 * resolution_)) {
-        inside.push_back(axis);
-      }
+      if (!is_at_end(point, axis) || try_inside(point, axis)) inside.push_back(axis);
     }
     return inside;
+  }
+
+  /// From one end of an axis, to the bottom of the parabola through its ends and middle.
+  bool try_inside(Point& point, std::size_t axis) {
+    const double at = fraction(point, axis);
+    const auto inwards = [at](double part) { return std::lerp(at, 1 - at, part); };
+    const double middle = loss_at(point, axis, 0.5) - loss(point);
+    const double far = loss_at(point, axis, 1 - at) - loss(point);
+    const double slope = 4 * middle - far;
+    const double curvature = far - slope;
+    const double least_gain = noise(point);
+    if (try_move(point, axis, 0.5, least_gain)) return true;
+    if (slope < 0 && curvature > 0 && slope * slope > 4 * curvature * least_gain &&
+        try_move(point, axis, inwards(std::min(-0.5 * slope / curvature, 1.0)), least_gain)) {
+      return true;
+    }
+    // Over a wide range a parabola says little about the ground next to an end.
+    return std::max(middle, far) > 0.5 && try_move(point, axis, inwards(probe), least_gain);
   }
 
   void polish(Point& point, const std::vector<std::size_t>& axes) {
@@ -184,7 +219,7 @@ class GoalSearch {
         continue;
       const double at = fraction(point, axis);
       const double before_move = loss(point);
-      if (try_move(point, axis, 1 - at, resolution_)) {
+      if (try_move(point, axis, 1 - at, std::max(resolution_, noise(point)))) {
         free_.push_back(axis);
         continue;
       }
@@ -192,7 +227,7 @@ class GoalSearch {
       Point opposite = point;
       opposite[axis] = place(axis, 1 - at);
       if (loss(opposite) < before_move + 2 &&
-          try_move(point, axis, at == 0 ? probe : 1 - probe, resolution_))
+          try_move(point, axis, at == 0 ? probe : 1 - probe, std::max(resolution_, noise(point))))
         free_.push_back(axis);
     }
     return free_.size() > before;
@@ -203,7 +238,7 @@ class GoalSearch {
       const std::vector<std::size_t> inside = try_ends(point);
       const double before = loss(point);
       if (!inside.empty()) polish(point, inside);
-      const bool moved_far = loss(point) < before - 4 * resolution_;
+      const bool moved_far = loss(point) < before - std::max(4 * resolution_, 2 * noise(point));
       if (!moved_far && !question_usual_trends(point)) break;
     }
     return point;
@@ -237,16 +272,27 @@ SubBox slice(int dimension, int axis, int index, int count) {
   return box;
 }
 
-std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
-                              const SubBox& box, double resolution, double doubt) {
+std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::vector<Goal>& goals,
+                                    const SubBox& box, double resolution, double doubt) {
   Evaluations evaluations(response);
   std::vector<Candidate> found;
   for (const Goal& goal : goals) {
     GoalSearch own(evaluations, goal, box, resolution);
-    const Point point = own.confirm(own.run(), doubt);
-    found.push_back({point, evaluations.at(point, true)});
+    Candidate& best = found.emplace_back(Candidate{own.confirm(own.run(), doubt), {}});
+    for (const Estimate& estimate : evaluations.at(best.point, true))
+      best.values.push_back(estimate.value);
   }
   return found;
+}
+
+std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
+                              const SubBox& box, double resolution, double doubt) {
+  const auto exact = [&response](const Point& point, bool careful) {
+    std::vector<Estimate> estimates;
+    for (const double value : response(point, careful)) estimates.push_back({value});
+    return estimates;
+  };
+  return search_noisy(exact, goals, box, resolution, doubt);
 }
 
 }  // namespace pipebound::reliability

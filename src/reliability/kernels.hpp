@@ -1,11 +1,14 @@
 #pragma once
 
+#include <span>
+
 #include "pipebound/random/dispatch.hpp"
-#include "pipebound/random/lanes.hpp"
+#include "random/singles.hpp"
 
 namespace pipebound::reliability {
 
 using random::Lanes;
+using random::Singles;
 
 /// The search for one root on each line of a block, where the function falls through 0.
 struct RootSearch {
@@ -15,21 +18,44 @@ struct RootSearch {
   Lanes estimate;  ///< Of the root.
 };
 
+/// A mixture's component, with its centre and its two axes as three rows of `vectors`.
+struct Target {
+  const float* vectors;
+  float narrow_until, until;  ///< The choices that lead to its narrow part, and to all of it.
+  std::array<float, 2> widths;
+  /// Its density over the standard normal's is exp(centre·u + wide) + exp(centre·u + narrow − q),
+  /// where q = Σ (squeezeₐ·axisₐ·u − middleₐ)².
+  float wide, narrow;
+  std::array<float, 2> squeeze, middle;
+};
+
+/// The lines foot + c·direction, each in `dimension` rows.
+struct AimedLines {
+  int dimension;
+  Singles *foot, *direction;
+};
+
 struct Kernels {
-  /// y += a·x, and Σ x·y.
+  /// y += a·x.
   void (*add_scaled)(double a, const Lanes& x, Lanes& y);
-  double (*dot)(const Lanes& x, const Lanes& y);
   /// u = foot + c·direction, for one direction or for one in each lane.
-  void (*along)(const Lanes* foot, const double* direction, int dimension, const Lanes& c,
+  void (*along)(const Singles* foot, const double* direction, int dimension, const Lanes& c,
                 Lanes* u);
-  void (*along_own)(const Lanes* foot, const Lanes* direction, int dimension, const Lanes& c,
-                    Lanes* u);
-  /// Reflects z, whose first row counts as 0, in each lane's mirror and adds its centre; the image
-  /// of the first axis is the line's direction. Results overwrite `centre` and `mirror`.
-  void (*reflect)(const Lanes* z, int dimension, Lanes* centre, Lanes* mirror);
-  /// 1 / Σ exp(centreₖ·u + offsetₖ).
-  void (*mixture_weight)(const Lanes* u, int dimension, const double* centres,
-                         const double* offsets, int components, Lanes& weight);
+  void (*along_own)(const AimedLines& lines, const Singles& c, Lanes* u);
+  /// Row j of `foot` is column j of the table times (1, z). `shrinkage` is |z|² − |foot|².
+  void (*place_feet)(const Singles* z, const float* table, int dimension, Singles* foot,
+                     Lanes& shrinkage);
+  /// y = offset + a·x for each lane's column x.
+  void (*project)(const Singles* x, const double* a, int dimension, double offset, Lanes& y);
+  /// Lines along the first axis of the target that each lane chooses. The normal `across` places
+  /// them on its second axis, and `z` in all other directions. It is quickest where neighbouring
+  /// lanes choose alike.
+  void (*aim)(const Lanes& choice, const Target* targets, const Singles& across, const Singles* z,
+              const AimedLines& lines);
+  /// The standard normal density over the mixture's at each of the nodes, to a relative 1e-4 and no
+  /// less than 1e-62.
+  void (*weigh)(const AimedLines& lines, std::span<const Target> targets,
+                std::span<const Singles> nodes, Lanes* weights);
   /// sumsⱼ += weight·valuesⱼ.
   void (*accumulate)(const Lanes& weight, const Lanes* values, int count, Lanes* sums);
   /// weight·√Σ (scaleⱼ·valuesⱼ)².

@@ -1,6 +1,6 @@
 #include "reliability/kernels.hpp"
 
-#include "random/simd.hpp"
+#include "random/simd_single.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -11,62 +11,131 @@ void add_scaled(double a, const Lanes& x, Lanes& y) {
   for (int i = 0; i < lanes; i += width) add(y, i, a * load(x, i));
 }
 
-double dot(const Lanes& x, const Lanes& y) {
-  Real sum(0.0);
-  for (int i = 0; i < lanes; i += width) sum += load(x, i) * load(y, i);
-  double total = 0;
-  for (const double part : std::bit_cast<std::array<double, width>>(sum)) total += part;
-  return total;
-}
-
-void along(const Lanes* foot, const double* direction, int dimension, const Lanes& c, Lanes* u) {
+void along(const Singles* foot, const double* direction, int dimension, const Lanes& c, Lanes* u) {
+  const Lanes own = c;  // A copy can stay in registers.
   for (int j = 0; j < dimension; ++j) {
-    const Real step(direction[j]);
-    for (int i = 0; i < lanes; i += width) store(u[j], i, load(foot[j], i) + load(c, i) * step);
+    const double step = direction[j];
+    for (int i = 0; i < lanes; ++i) u[j][i] = foot[j][i] + own[i] * step;
   }
 }
 
-void along_own(const Lanes* foot, const Lanes* direction, int dimension, const Lanes& c, Lanes* u) {
+void along_own(const AimedLines& lines, const Singles& c, Lanes* u) {
+  const auto [dimension, foot, direction] = lines;
+  const Singles own = c;
   for (int j = 0; j < dimension; ++j) {
-    for (int i = 0; i < lanes; i += width) {
-      store(u[j], i, load(foot[j], i) + load(c, i) * load(direction[j], i));
-    }
+    for (int i = 0; i < lanes; ++i) u[j][i] = foot[j][i] + own[i] * direction[j][i];
   }
 }
 
-void reflect(const Lanes* z, int dimension, Lanes* centre, Lanes* mirror) {
-  for (int i = 0; i < lanes; i += width) {
-    Real depth(0.0);
-    for (int j = 1; j < dimension; ++j) depth += load(mirror[j], i) * load(z[j], i);
-    const Real first = load(mirror[0], i);
-    for (int j = 0; j < dimension; ++j) {
-      const Real twice = 2.0 * load(mirror[j], i);
-      add(centre[j], i, (j == 0 ? Real(0.0) : load(z[j], i)) - twice * depth);
-      store(mirror[j], i, (j == 0 ? 1.0 : 0.0) - twice * first);
+void place_feet(const Singles* z, const float* table, int dimension, Singles* foot,
+                Lanes& shrinkage) {
+  for (int i = 0; i < lanes; i += single_width) {
+    Single difference(0.0);
+    const float* column = table;
+    for (int j = 0; j < dimension; ++j, column += dimension) {
+      Single own(column[0]);
+      for (int k = 1; k < dimension; ++k) own += column[k] * load(z[k - 1], i);
+      store(foot[j], i, own);
+      difference -= own * own;
+      if (j > 0) difference += load(z[j - 1], i) * load(z[j - 1], i);
     }
+    store(shrinkage, i, difference);
   }
 }
 
-void mixture_weight(const Lanes* u, int dimension, const double* centres, const double* offsets,
-                    int components, Lanes& weight) {
-  constexpr int together = 4;  // Independent chains, to hide the latency of each.
-  weight.fill(0);
-  for (int k = 0; k < components; ++k, centres += dimension) {
-    for (int i = 0; i < lanes; i += together * width) {
-      std::array<Real, together> exponent;  // NOLINT(*-member-init)
-      exponent.fill(Real(offsets[k]));
+void project(const Singles* x, const double* a, int dimension, double offset, Lanes& y) {
+  for (int i = 0; i < lanes; i += single_width) {
+    Single sum(offset);
+    for (int j = 0; j < dimension; ++j) sum += a[j] * load(x[j], i);
+    store(y, i, sum);
+  }
+}
+
+void aim(const Lanes& choice, const Target* targets, const Singles& across, const Singles* z,
+         const AimedLines& lines) {
+  const auto [dimension, foot, direction] = lines;
+  for (int i = 0; i < lanes; i += single_width) {
+    const auto own = load_as<Single>(choice, i);
+    const Target* target = targets;
+    while (all(own > Single(target->until))) ++target;
+    // Each target is written over those before it, in the lanes whose choice reaches it.
+    for (SingleMask reaches(true); any(reaches); reaches = own > Single(target++->until)) {
+      const float* centre = target->vectors;
+      const float* first = centre + dimension;
+      const float* second = first + dimension;
+      const auto is_narrow = own <= Single(target->narrow_until);
+      const Single length = select(is_narrow, Single(target->widths[0]), Single(1.0));
+      Single on_first(0.0);
+      Single on_second =
+          select(is_narrow, Single(target->widths[1]), Single(1.0)) * load(across, i);
       for (int j = 0; j < dimension; ++j) {
-        for (int t = 0; t < together; ++t) exponent[t] += centres[j] * load(u[j], i + t * width);
+        on_first -= first[j] * load(z[j], i);
+        on_second -= second[j] * load(z[j], i);
       }
-      for (int t = 0; t < together; ++t) add(weight, i + t * width, fast_exp(exponent[t]));
+      for (int j = 0; j < dimension; ++j) {
+        const Single place =
+            centre[j] + load(z[j], i) + first[j] * on_first + second[j] * on_second;
+        store(foot[j], i, select(reaches, place, load(foot[j], i)));
+        store(direction[j], i, select(reaches, first[j] * length, load(direction[j], i)));
+      }
     }
   }
-  for (int i = 0; i < lanes; i += width) store(weight, i, 1.0 / load(weight, i));
+}
+
+/// a + b·c along a vector of lines.
+struct Linear {
+  Single a, b = Single(0.0);
+
+  [[nodiscard]] Single at(Single c) const { return a + b * c; }
+};
+
+template <int count>
+void weigh_nodes(const AimedLines& lines, std::span<const Target> targets, const Singles* nodes,
+                 Lanes* weights) {
+  // The sum is at least the origin's share, so this makes the most of single precision's range.
+  constexpr float bias = -60;
+  constexpr float limit = 80;
+  const auto [dimension, foot, direction] = lines;
+  for (int i = 0; i < lanes; i += single_width) {
+    std::array<Single, count> sums;  // NOLINT(*-member-init)
+    sums.fill(Single(0.0));
+    for (const Target& target : targets) {
+      std::array<Linear, 3> on{{{Single(0.0)}, {Single(0.0)}, {Single(0.0)}}};
+      for (int j = 0; j < dimension; ++j) {
+        for (int v = 0; v < 3; ++v) {
+          on[v].a += target.vectors[v * dimension + j] * load(foot[j], i);
+          on[v].b += target.vectors[v * dimension + j] * load(direction[j], i);
+        }
+      }
+      for (int t = 0; t < count; ++t) {
+        const Single c = load(nodes[t], i);
+        const Single lead = on[0].at(c) + bias;
+        sums[t] += fast_exp(lead + target.wide, limit);
+        if (target.narrow_until < 0) continue;
+        const Single first = target.squeeze[0] * on[1].at(c) - target.middle[0];
+        const Single second = target.squeeze[1] * on[2].at(c) - target.middle[1];
+        sums[t] += fast_exp(lead + target.narrow - first * first - second * second, limit);
+      }
+    }
+    for (int t = 0; t < count; ++t) store(weights[t], i, 1.0 / sums[t]);
+  }
+  for (int t = 0; t < count; ++t) {
+    for (double& weight : weights[t]) weight *= std::exp(double{bias});
+  }
+}
+
+[[gnu::flatten]] void weigh(const AimedLines& lines, std::span<const Target> targets,
+                            std::span<const Singles> nodes, Lanes* weights) {
+  std::size_t done = 0;
+  for (; done + 4 <= nodes.size(); done += 4)
+    weigh_nodes<4>(lines, targets, &nodes[done], &weights[done]);
+  for (; done < nodes.size(); ++done) weigh_nodes<1>(lines, targets, &nodes[done], &weights[done]);
 }
 
 void accumulate(const Lanes& weight, const Lanes* values, int count, Lanes* sums) {
+  const Lanes own = weight;
   for (int j = 0; j < count; ++j) {
-    for (int i = 0; i < lanes; i += width) add(sums[j], i, load(weight, i) * load(values[j], i));
+    for (int i = 0; i < lanes; i += width) add(sums[j], i, load(own, i) * load(values[j], i));
   }
 }
 
@@ -116,9 +185,10 @@ void root_step(RootSearch& s, double tolerance, bool halve) {
 
 template <>
 Kernels Kernels::compiled_for<simd::this_isa>() {
-  return {reliability::add_scaled, reliability::dot,        reliability::along,
-          reliability::along_own,  reliability::reflect,    reliability::mixture_weight,
-          reliability::accumulate, reliability::importance, reliability::root_step};
+  return {reliability::add_scaled, reliability::along,      reliability::along_own,
+          reliability::place_feet, reliability::project,    reliability::aim,
+          reliability::weigh,      reliability::accumulate, reliability::importance,
+          reliability::root_step};
 }
 
 }  // namespace pipebound::reliability

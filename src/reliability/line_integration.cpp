@@ -1,103 +1,32 @@
 #include "pipebound/reliability/line_integration.hpp"
 
-#include <numeric>
-
-#include "pipebound/random/normal.hpp"
-#include "reliability/kernels.hpp"
-#include "reliability/mirror.hpp"
+#include "reliability/line_sums.hpp"
 
 namespace pipebound::reliability {
 namespace {
 
-/// The random numbers of a block of lines are rows: the uniform that picks each line's component,
-/// then a normal for each coordinate, then the nodes along the line. The first coordinate's row is
-/// what the nodes are made from.
-void draw_lines(random::Draws& draws, int dimension, int nodes, Block& rows) {
-  rows.resize(1 + dimension + nodes);
-  draws.next_uniform(rows);
-  for (int j = 2; j <= dimension; ++j) random::normal_quantile(rows[j], rows[j]);
-  for (int k = 0; k < nodes; ++k) {
-    Lanes& node = rows[1 + dimension + k];
-    node.fill(static_cast<double>(k) / nodes);
-    kernel().add_scaled(1.0 / nodes, rows[1], node);
-    random::normal_quantile(node, node);
-  }
-}
-
-/// Sums of the weighted integrand over the nodes of many lines, lane by lane.
-class LineSums {
+/// Deals a run of lines to the components in order: line i of n chooses (i + shift)/n, with one
+/// uniform shift for each of the independent runs that share a block. Every component then gets its
+/// due to within a line, and the lanes of a block mostly lead like lives, which is quicker.
+class Choices {
  public:
-  LineSums(const Integrand& integrand, const Mixture& mixture)
-      : integrand_(integrand),
-        mixture_(mixture),
-        steered_(mixture.dimension()),
-        offsets_(mixture.offsets()),
-        mirrors_(steered_, mixture.size()),
-        thresholds_(mixture.size() - 1),
-        foot_(steered_),
-        direction_(steered_),
-        u_(integrand.dimension()),
-        values_(integrand.outputs()),
-        sums_(integrand.outputs()) {
-    for (int k = 0; steered_ > 0 && k < mixture.size(); ++k) {
-      mirrors_.col(k) = mirror_onto(mixture.direction(k));
+  Choices(std::int64_t lines, int runs, Key key)
+      : step_(static_cast<double>(lanes) / static_cast<double>(lines)) {
+    const double stride = step_ * runs / lanes;
+    for (int lane = 0; lane < lanes; ++lane) {
+      choice_[lane] =
+          lane < runs ? key.with(lane).uniform() * stride - step_ : choice_[lane - runs] + stride;
     }
-    std::partial_sum(mixture.shares().begin(), mixture.shares().end() - 1, thresholds_.begin());
-    integrand.prepare(work_);
   }
 
-  /// Calls `observe(u, weight, values)` for each node.
-  template <class Observer>
-  void add(const Block& rows, int nodes, const Observer& observe) {
-    place(rows);
-    for (int k = 0; k < nodes; ++k) {
-      const Lanes& node = rows[rows.size() - nodes + k];
-      kernel().along_own(foot_.data(), direction_.data(), steered_, node, u_.data());
-      kernel().mixture_weight(u_.data(), steered_, mixture_.centres().data(), offsets_.data(),
-                              mixture_.size(), weight_);
-      integrand_.evaluate(u_, work_, values_);
-      kernel().accumulate(weight_, values_.data(), integrand_.outputs(), sums_.data());
-      kernel().add_scaled(1, weight_, weights_);
-      observe(u_, weight_, values_);
-    }
-    count_ += static_cast<std::int64_t>(nodes) * lanes;
-  }
-
-  [[nodiscard]] Estimate mean(int output) const {
-    const Estimate direct = from_replicates(sums_[output], count_);
-    if (direct.value <= 0.5 || !integrand_.is_probability(output)) return direct;
-    Lanes complement = weights_;
-    kernel().add_scaled(-1, sums_[output], complement);
-    const Estimate rest = from_replicates(complement, count_);
-    return {1 - std::clamp(rest.value, 0.0, 1.0), rest.se};
+  const Lanes& next() {
+    for (double& choice : choice_) choice += step_;
+    return choice_;
   }
 
  private:
-  void place(const Block& rows) {
-    for (int lane = 0; lane < lanes; ++lane) {
-      int component = 0;
-      for (const double threshold : thresholds_) component += rows[0][lane] > threshold ? 1 : 0;
-      const double* centre = mixture_.centres().col(component).data();
-      const double* mirror = mirrors_.col(component).data();
-      for (int j = 0; j < steered_; ++j) {
-        foot_[j][lane] = centre[j];
-        direction_[j][lane] = mirror[j];
-      }
-    }
-    if (steered_ > 0) kernel().reflect(&rows[1], steered_, foot_.data(), direction_.data());
-    for (int j = steered_; j < integrand_.dimension(); ++j)
-      u_[j] = j == 0 ? rows.back() : rows[1 + j];
-  }
-
-  Lanes weight_{}, weights_{};
-  const Integrand& integrand_;
-  const Mixture& mixture_;
-  int steered_;
-  Eigen::VectorXd offsets_;
-  Eigen::MatrixXd mirrors_;
-  std::vector<double> thresholds_;
-  Block foot_, direction_, u_, work_, values_, sums_;
-  std::int64_t count_ = 0;
+  Lanes choice_{};
+  double step_;
 };
 
 }  // namespace
@@ -115,7 +44,6 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
   adapt();
   const std::int64_t nodes = size * rule_.nodes;
   const bool learning = rule_.adaptive && !scales_.empty() && nodes >= fewest_to_learn_from;
-  const int dimension = std::max(integrand_->dimension(), 1);
   const int outputs = integrand_->outputs();
 
   const auto learn = [&](const Block& u, const Lanes& weight, const Block& values) {
@@ -124,12 +52,13 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
     kernel().importance(weight, values.data(), scales_.data(), outputs, importance);
     keep_important(u, importance, static_cast<double>(nodes) / points_to_keep);
   };
-  random::Draws draws(1 + dimension, key, rule_.sequence);
+  LineDraws draws(integrand_->dimension(), rule_, key);
+  Choices choices(size, random::replicates, key.with(-1));
   LineSums sums(*integrand_, mixture_);
-  Block rows;
+  DrawnLines drawn;
   for (std::int64_t done = 0; done < size; done += lanes) {
-    draw_lines(draws, dimension, rule_.nodes, rows);
-    sums.add(rows, rule_.nodes, learn);
+    draws.next(drawn);
+    sums.add(choices.next(), drawn, learn);
   }
   evaluations_ += nodes;
 
@@ -164,6 +93,11 @@ void LineIntegrator::focus(const std::vector<Estimate>& own,
 // Systematic resampling, except that a node heavier than the spacing is kept once, with its weight.
 void LineIntegrator::keep_important(const Block& u, const Lanes& importance, double spacing) {
   constexpr std::size_t most = 8192;
+  if (const double all = Eigen::Array<double, lanes, 1>::Map(importance.data()).sum();
+      all < until_next_kept_) {
+    until_next_kept_ -= all;
+    return;
+  }
   for (int lane = 0; lane < lanes; ++lane) {
     if (importance[lane] < spacing) {
       until_next_kept_ -= importance[lane];
@@ -188,21 +122,37 @@ void LineIntegrator::adapt() {
   until_next_kept_ = 0;
 }
 
-CommonLines::CommonLines(int dimension, int lines, Key key) : blocks_(lines / lanes) {
-  dimension = std::max(dimension, 1);
-  random::Draws draws(1 + dimension, key, random::Sequence::single_sobol);
-  for (Block& rows : blocks_) draw_lines(draws, dimension, LineRule{}.nodes, rows);
+CommonLines::CommonLines(int dimension, int lines, Key key)
+    : size_(lines / lanes * lanes), key_(key) {
+  LineDraws draws(dimension, {.sequence = random::Sequence::single_sobol}, key);
+  auto blocks = std::make_shared<std::vector<DrawnLines>>(lines / lanes);
+  for (DrawnLines& block : *blocks) draws.next(block);
+  blocks_ = std::move(blocks);
+}
+
+std::vector<Estimate> CommonLines::estimate(const Integrand& integrand, const Mixture& mixture,
+                                            int first, int lines) const {
+  LineSums sums(integrand, mixture);
+  Choices choices(lines, 1, key_.with(-1, first));
+  for (int block = first / lanes; block < (first + lines) / lanes; ++block) {
+    sums.add(choices.next(), blocks_->at(block), [](const auto&... /*node*/) {});
+  }
+  // The lanes scatter about this much more than their mean errs, since they make up for each other.
+  constexpr double overstatement = 1.5;
+  std::vector<Estimate> means(integrand.outputs());
+  for (int j = 0; j < integrand.outputs(); ++j) {
+    means[j] = sums.mean(j);
+    means[j].se /= overstatement;
+  }
+  return means;
 }
 
 std::vector<double> CommonLines::integrate(const Integrand& integrand, const Mixture& mixture,
                                            int first, int lines) const {
-  LineSums sums(integrand, mixture);
-  for (int block = first / lanes; block < (first + lines) / lanes; ++block) {
-    sums.add(blocks_.at(block), LineRule{}.nodes, [](const auto&... /*node*/) {});
-  }
-  std::vector<double> means(integrand.outputs());
-  for (int j = 0; j < integrand.outputs(); ++j) means[j] = sums.mean(j).value;
-  return means;
+  std::vector<double> values;
+  for (const Estimate& mean : estimate(integrand, mixture, first, lines))
+    values.push_back(mean.value);
+  return values;
 }
 
 }  // namespace pipebound::reliability

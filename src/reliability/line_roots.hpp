@@ -10,7 +10,7 @@ namespace pipebound::reliability {
 
 /// The lines foot + c·direction, of which only low ≤ c ≤ high counts.
 struct Lines {
-  random::Block foot;
+  std::vector<Singles> foot;
   Eigen::VectorXd direction;
   Lanes low{}, high{};
   LaneMask used = all_lanes;

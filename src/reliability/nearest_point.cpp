@@ -3,6 +3,10 @@
 namespace pipebound::reliability {
 
 bool NearestPoint::solve(unsigned& binding) {
+  if (conditions == 1) {
+    multiplier[0] = equality == 0 ? offset[0] : std::max(offset[0], 0.0);
+    return true;
+  }
   if (solve_with(binding)) return true;
   for (unsigned trial = 0; trial < 1U << static_cast<unsigned>(conditions); ++trial) {
     if (trial != binding && solve_with(trial)) {
@@ -46,6 +50,16 @@ bool NearestPoint::solve_with(unsigned binding) {
     if ((k == equality ? std::abs(excess) : excess) > 1e-6) return false;
   }
   return true;
+}
+
+NearestPoint::Vector NearestPoint::pulls() const {
+  Vector result = multiplier;
+  for (int k = 0; k < conditions; ++k) {
+    result[k] += offset[k];
+    for (int other = 0; other < conditions; ++other)
+      result[k] -= gram[k][other] * multiplier[other];
+  }
+  return result;
 }
 
 double NearestPoint::squared_distance() const {

@@ -21,6 +21,9 @@ struct NearestPoint {
 
   [[nodiscard]] double squared_distance() const;
 
+  /// How hard each condition binds: its multiplier, or else minus the distance to its plane.
+  [[nodiscard]] Vector pulls() const;
+
  private:
   bool solve_with(unsigned binding);
 };

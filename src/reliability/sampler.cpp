@@ -1,5 +1,6 @@
 #include "pipebound/reliability/sampler.hpp"
 
+#include <Eigen/Core>
 #include <bit>
 #include <utility>
 
@@ -13,7 +14,6 @@ namespace {
 constexpr double aim = 0.75;
 /// Scrambled Sobol points beat 1/n; this is the least power of n that their variance falls with.
 constexpr double convergence_order = 1.15;
-constexpr double longest_leap = 12;
 constexpr double steering_growth = 8;
 
 /// Sobol points are most even in powers of two, and nearly so in three times one.
@@ -103,7 +103,7 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
     }
     // A long way off, it pays to learn from a middling round first. That one may meet the target
     // by luck, so it only steers.
-    sized_for_target = wanted <= longest_leap * before;
+    sized_for_target = wanted <= effort.longest_leap * before;
     const double next = sized_for_target ? wanted : std::min(wanted / 5, steering_growth * before);
 
     const auto cost =
@@ -122,7 +122,9 @@ Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_
   const auto tolerances = [&](const Round& round) {
     return Tolerances{{accuracy.tolerance(round.totals[0].value)}};
   };
-  Round round = refine(strata, tolerances, {first_size, accuracy.max_evaluations}, key);
+  constexpr double longest_leap = 4;  // One sum's sampler learns enough to repay a round.
+  Round round =
+      refine(strata, tolerances, {first_size, accuracy.max_evaluations, longest_leap}, key);
   round.totals[0] = accuracy.judged(round.totals[0]);
   return round;
 }
@@ -130,13 +132,10 @@ Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_
 Estimate from_replicates(const Lanes& sums, std::int64_t size) {
   constexpr int count = random::replicates;
   static_assert(lanes == 2 * count);
-  double total = 0;
-  for (const double sum : sums) total += sum;
-  double scatter = 0;
-  for (int r = 0; r < count; ++r) {
-    const double deviation = sums[r] + sums[r + count] - total / count;
-    scatter += deviation * deviation;
-  }
+  using Half = Eigen::Map<const Eigen::Array<double, count, 1>>;
+  const Eigen::Array<double, count, 1> own = Half(sums.data()) + Half(&sums[count]);
+  const double total = own.sum();
+  const double scatter = (own - total / count).square().sum();
   const auto samples = static_cast<double>(size);
   return {total / samples, std::sqrt(scatter * count / (count - 1)) / samples};
 }

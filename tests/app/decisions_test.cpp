@@ -3,6 +3,7 @@
 
 #include "app/studies.hpp"
 #include "support/estimates.hpp"
+#include "support/scratch.hpp"
 
 namespace pipebound::testing {
 namespace {
@@ -100,6 +101,46 @@ TEST_CASE("a long-tailed growth rate's own design point is not missed") {
                         {"inspection.times", "[]"}};
   check_agrees(forecast_with(changes)[0].history[0].pf.nominal, 1.799e-13, 8e-16);
   check_agrees(plan_with(changes).cases[0].schedules[0].history[0].pf.nominal, 1.799e-13, 8e-16);
+}
+
+TEST_CASE("a row of a tally has its own rare Pf, whichever rows it was steered from") {
+  // Lengths cross B31G's jump and depths span many orders of Pf, in no order.
+  constexpr int rows = 60;
+  const auto depth = [](int row) { return 0.6 + 0.04 * (row * 23 % rows); };
+  const auto length = [](int row) { return 20.0 + 7 * (row * 37 % rows); };
+  std::string listing = "depth [mm],length [mm]\n";
+  for (int row = 0; row < rows; ++row)
+    listing += std::to_string(depth(row)) + "," + std::to_string(length(row)) + "\n";
+  const auto result_for = [](Changes changes) {
+    changes.insert(changes.end(), {{"failure.models", "['b31g']"},
+                                   {"variables.wall.cov", "0.02"},
+                                   {"variables.pressure.mean", "4.5"},
+                                   {"variables.depth.sd", "0.3"},
+                                   {"variables.length.sd", "5"},
+                                   {"variables.length_rate", "0"},
+                                   {"variables.depth_rate.mean", "0.05"},
+                                   {"inspection.pod.q", "2"},
+                                   {"solver.floor", "1e-15"}});
+    return plan_with(changes).cases[0].schedules[0];
+  };
+  const Scratch scratch;
+  const ScheduleResult line =
+      result_for({{"tally.file", scratch.write("line.csv", listing).string()},
+                  {"variables.depth.mean", "tally"},
+                  {"variables.length.mean", "tally"}});
+  planning::Estimate sum;
+  for (int row = 0; row < rows; ++row) {
+    const planning::Value alone =
+        result_for({{"variables.depth.mean", std::to_string(depth(row))},
+                    {"variables.length.mean", std::to_string(length(row))},
+                    {"analysis.history", "false"},
+                    {"solver.target_cov", "0.02"}})
+            .pf.nominal;
+    // A row that adds little has few lines, and so an error bar that is itself rough.
+    CHECK_THAT(std::log(line.by_feature[row].value / alone.value), WithinAbs(0, 0.7));
+    sum = {sum.value + alone.value, sum.se + alone.se};  // The rows share a seed.
+  }
+  check_agrees(line.failures.nominal, sum.value, sum.se);
 }
 
 TEST_CASE("optima heed the limits, and say when sampling error could change them") {

@@ -2,7 +2,9 @@
 
 #include "pipebound/random/draws.hpp"
 #include "pipebound/random/joint.hpp"
+#include "pipebound/random/normal.hpp"
 #include "pipebound/random/variable.hpp"
+#include "random/kernels.hpp"
 #include "support/catch.hpp"
 
 namespace pipebound::random {
@@ -28,6 +30,17 @@ TEST_CASE("each replicate's Sobol points fill the strata, and no two replicates 
   CHECK(strata.size() == std::size_t{replicates} * dimension * points);
   CHECK(squares.size() == std::size_t{replicates} * points);
   CHECK(values.size() == std::size_t{replicates} * points);
+}
+
+TEST_CASE("normals drawn in single precision keep both tails") {
+  Lanes p{};
+  for (int i = 0; i < lanes / 2; ++i) {
+    p[i] = std::exp2(-1.0625 * (i + 1));
+    p[i + lanes / 2] = 1 - p[i];
+  }
+  Singles u{};
+  kernel().draw_normal(0, 1, p, u);
+  for (int i = 0; i < lanes; ++i) CHECK_THAT(u[i], WithinAbs(normal_quantile(p[i]), 1e-5));
 }
 
 TEST_CASE("Nataf's map gives the Pearson coefficient asked for") {

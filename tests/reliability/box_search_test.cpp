@@ -35,6 +35,17 @@ TEST_CASE("an established trend is trusted, and a usual one is checked") {
   CHECK(extreme_of(falls, true, {Trend::rises, Trend::usually_rises}) == Point{1, 0});
 }
 
+TEST_CASE("noise does not draw a search inside, and careful calls settle what it could explain") {
+  // Quick calls have a false dip in the middle of axis 0, and the wrong slope along axis 1.
+  const auto response = [](const Point& p, bool careful) {
+    const double noise = careful ? 0 : -0.12 * p[0] * (1 - p[0]) - 0.05 * p[1];
+    const double value = std::exp(0.01 * p[0] + 0.03 * p[1] + noise);
+    return std::vector<Estimate>{{value, (careful ? 0.005 : 0.04) * value}};
+  };
+  const Goal least{0, false, {Trend::unknown, Trend::unknown}};
+  CHECK(search_noisy(response, {least}, slice(2, 0, 0, 1), 0.003)[0].point == Point{0, 0});
+}
+
 TEST_CASE("an error in the response comes out through NLopt") {
   const auto throws = [](const Point& /*point*/) -> double { throw std::domain_error("inner"); };
   CHECK_THROWS_WITH(minimise(throws, slice(2, 0, 0, 1), {0.5, 0.5}, 0.1, 0.01, 20), "inner");

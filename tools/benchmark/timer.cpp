@@ -89,7 +89,7 @@ Json time_kernels(const char* deck) {
     const auto kernels = random::kernels_for<Kernels>(isa);
     times[std::string(name(isa))] = {
         {"limit_state", nanoseconds_a_sample([&] {
-           kernels.failure_margin(scenario.burst, 1, x.data(), 4, 4, outputs[0]);
+           kernels.rough_failure_margin(scenario.burst, 1, x.data(), 4, 4, outputs[0]);
          })},
         {"life",
          nanoseconds_a_sample([&] { kernels.follow(scenario, x.data(), {}, outputs.data()); })}};

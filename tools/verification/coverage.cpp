@@ -1,4 +1,4 @@
-// Are the error bars true? Runs four hard problems over many seeds and compares with quadrature.
+// Are the error bars true? Runs five hard problems over many seeds and compares with quadrature.
 //   pipebound_coverage SEEDS TARGET_COV
 #include <fmt/core.h>
 
@@ -121,6 +121,9 @@ bool verify_all(int seeds, double target_cov) {
       verify("rare failure under 12 inspections",
              deck_problem(inspected_deck(12, "0.1", 0.5), Purpose::plan, target_cov),
              inspected_truth(12, 0.1, 0.5), seeds),
+      verify("spared by the sizing of 22 inspections",
+             deck_problem(inspected_deck(22, "0.15", 0.5), Purpose::plan, target_cov),
+             inspected_truth(22, 0.15, 0.5), seeds),
       verify("upper bound inside the box",
              deck_problem(inspected_deck(2, "[0.17, 0.42]", 0.1), Purpose::plan, target_cov),
              greatest_inspected_truth(2, 0.17, 0.42, 0.1), seeds)};

@@ -24,6 +24,7 @@ struct Quantity {
   [[nodiscard]] bool counts_failures() const { return kind <= Kind::max_pf; }
   [[nodiscard]] bool is_rate() const { return kind == Kind::rate || kind == Kind::peak_rate; }
 
+  bool operator==(const Quantity&) const = default;
   template <class Archive>
   void serialize(Archive& archive) {
     archive(kind, time);
@@ -39,6 +40,7 @@ struct Question {
   [[nodiscard]] double horizon() const;
   [[nodiscard]] bool asks(Quantity::Kind kind) const;
 
+  bool operator==(const Question&) const = default;
   template <class Archive>
   void serialize(Archive& archive) {
     archive(schedule, quantities, by_feature);

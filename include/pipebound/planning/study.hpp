@@ -123,7 +123,7 @@ struct Solver {
   double target_cov = 0.01;
   std::optional<double> floor{};  ///< By default 1e-15, and 1e-9 with inspections.
   std::int64_t max_evaluations = 50'000'000;
-  int sub_boxes = 2;
+  int sub_boxes = 1;
 
   [[nodiscard]] reliability::Accuracy accuracy(bool inspected) const {
     return {target_cov, floor.value_or(inspected ? 1e-9 : 1e-15), max_evaluations};

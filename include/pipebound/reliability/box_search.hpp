@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "pipebound/random/variable.hpp"
+#include "pipebound/reliability/estimate.hpp"
 
 namespace pipebound::reliability {
 
@@ -38,6 +39,9 @@ SubBox slice(int dimension, int axis, int index, int count);
 /// one may cost several quick ones, and is used to choose among points that lie far apart.
 using Response = std::function<std::vector<double>(const Point& point, bool careful)>;
 
+/// The same with a rough standard error for each.
+using NoisyResponse = std::function<std::vector<Estimate>(const Point& point, bool careful)>;
+
 struct Candidate {
   Point point;
   std::vector<double> values;  ///< From a careful call.
@@ -54,6 +58,10 @@ struct Candidate {
 /// calls may misjudge a ratio by up to e^`doubt`, careful ones settle anything closer than that.
 std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
                               const SubBox& box, double resolution, double doubt = 0);
+
+/// The same, except that it does not chase noise into the box, and doubts what noise could explain.
+std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::vector<Goal>& goals,
+                                    const SubBox& box, double resolution, double doubt = 0);
 
 /// Minimises over [low, high] from `start` with BOBYQA, and returns the best point that it saw.
 Point minimise(const std::function<double(const Point&)>& function, const SubBox& box, Point start,

@@ -58,6 +58,8 @@ class LineIntegrator : public Sampler {
   double until_next_kept_ = 0;
 };
 
+struct DrawnLines;
+
 /// A fixed set of lines, so that estimates for nearby problems share their noise and can be
 /// compared far more finely than either is known.
 class CommonLines {
@@ -68,10 +70,16 @@ class CommonLines {
   [[nodiscard]] std::vector<double> integrate(const Integrand& integrand, const Mixture& mixture,
                                               int first, int lines) const;
 
-  [[nodiscard]] int size() const { return static_cast<int>(blocks_.size()) * lanes; }
+  /// The same with standard errors, which are only rough since the lines are one Sobol sequence.
+  [[nodiscard]] std::vector<Estimate> estimate(const Integrand& integrand, const Mixture& mixture,
+                                               int first, int lines) const;
+
+  [[nodiscard]] int size() const { return size_; }
 
  private:
-  std::vector<Block> blocks_;
+  std::shared_ptr<const std::vector<DrawnLines>> blocks_;
+  int size_;
+  Key key_;
 };
 
 }  // namespace pipebound::reliability

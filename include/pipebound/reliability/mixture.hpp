@@ -5,8 +5,9 @@
 
 namespace pipebound::reliability {
 
-/// Unit normal densities about several centres: where to send lines. The first is always at the
-/// origin with a fair share, which bounds every weight, whatever the others miss.
+/// Normal densities about several centres: where to send lines. The first is always at the origin
+/// with a fair share, which bounds every weight, whatever the others miss. Each has unit variance
+/// until it is narrowed, and even then a part of it keeps that, which bounds the harm of doing so.
 class Mixture {
  public:
   struct Component {
@@ -22,6 +23,12 @@ class Mixture {
   Mixture(Eigen::VectorXd direction, double origin_share, const std::vector<Component>& components,
           int most);
 
+  /// Moves a component, and gives it these standard deviations, of at most 1, along two axes. They
+  /// stand one above the other and are orthonormal, but the second may be 0. The origin may be
+  /// given axes only.
+  void narrow(int component, const Eigen::Ref<const Eigen::VectorXd>& shift,
+              const Eigen::Ref<const Eigen::VectorXd>& axes, const Eigen::Array2d& widths);
+
   /// One step of expectation–maximisation towards weighted points (the cross-entropy method).
   /// A point that holds much of the weight alone marks a region that was missed, and gets a
   /// component of its own.
@@ -33,16 +40,33 @@ class Mixture {
   [[nodiscard]] const Eigen::MatrixXd& centres() const { return centres_; }
   [[nodiscard]] const Eigen::VectorXd& shares() const { return shares_; }
 
-  /// Lines run away from the origin through their centre.
+  [[nodiscard]] const Eigen::MatrixXd& axes() const { return axes_; }
+  [[nodiscard]] const Eigen::Array2Xd& widths() const { return widths_; }
+
+  /// The position of a component's centre among those that it was made from. For the origin it is
+  /// that of the greatest one merged into it, or −1.
+  [[nodiscard]] int source(int component) const { return sources_[component]; }
+
+  /// Lines run along a component's first axis, which is away from the origin until it is narrowed.
   [[nodiscard]] Eigen::VectorXd direction(int component) const;
 
-  /// The density over the standard normal's is Σ exp(centreₖ·u + offsetₖ).
+  /// With none narrowed, the density over the standard normal's is Σ exp(centreₖ·u + offsetₖ).
   [[nodiscard]] Eigen::VectorXd offsets() const;
 
+  /// A component's term of that sum is exp(centre·u)·(exp(wide) + exp(narrow − q)), where
+  /// q = Σ (squeezeₐ·axisₐ·u − middleₐ)².
+  struct Density {
+    double narrow_part = 0;  ///< Of its share.
+    double wide = 0, narrow = -1e3;
+    Eigen::Array2d squeeze{0, 0}, middle{0, 0};
+  };
+  [[nodiscard]] Density density(int component) const;
+
  private:
-  Eigen::VectorXd origin_direction_;
-  Eigen::MatrixXd centres_;
+  Eigen::MatrixXd centres_, axes_;
+  Eigen::Array2Xd widths_;
   Eigen::VectorXd shares_;
+  std::vector<int> sources_;
 };
 
 }  // namespace pipebound::reliability

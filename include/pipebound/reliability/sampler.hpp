@@ -52,6 +52,8 @@ struct Tolerances {
 struct Effort {
   std::int64_t first_size = lanes;  ///< Of each stratum in the first round.
   std::int64_t max_evaluations = 0;
+  /// A round that would be more times larger than the last is preceded by one that only learns.
+  double longest_leap = 12;
 };
 
 /// Runs rounds of growing size, shared among the strata by their part in the error (Neyman

@@ -1,9 +1,7 @@
-#include "pipebound/reliability/design_point.hpp"
+#include "reliability/design_search.hpp"
 
 #include <algorithm>
 #include <numeric>
-
-#include "reliability/nearest_point.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -14,8 +12,6 @@ using Eigen::VectorXd;
 constexpr double difference_step = 1e-4;
 constexpr double longest_step = 3;
 constexpr double farthest = 16;
-/// A region this much less probable than another of its group, in natural logarithms, is dropped.
-constexpr double negligible = 9;
 
 class DesignSearch {
  public:
@@ -24,25 +20,30 @@ class DesignSearch {
         dimension_(static_cast<int>(starts.rows())),
         tolerance_(tolerance),
         states_(regions.size()),
+        tangents_(regions.size()),
         active_(regions.size()),
+        u_(dimension_),
         last_steps_(MatrixXd::Zero(starts.rows(), starts.cols())),
-        normals_(dimension_, most_conditions),
+        normals_(dimension_, most_conditions * starts.cols()),
         step_(dimension_) {
     std::iota(active_.begin(), active_.end(), 0);
+    int conditions = 0;
     for (const Region& region : regions) {
+      conditions = std::max(conditions, region.conditions);
       best_.resize(std::max<std::size_t>(best_.size(), region.group + 1), HUGE_VAL);
     }
+    values_.resize(starts.cols() * (dimension_ + 1), conditions);
     found_.directions = last_steps_;
     found_.distances = VectorXd::Constant(starts.cols(), HUGE_VAL);
     found_.points = std::move(starts);
   }
 
-  DesignPoints run(const Margins& margins) {
+  DesignOutcome run(const Margins& margins) {
     const int iterations = tolerance_ < 0.01 ? 60 : 16;
     for (int iteration = 0; iteration < iterations && !active_.empty(); ++iteration) {
       linearise(margins);
       for (std::size_t i = 0; i < active_.size(); ++i) {
-        advance(active_[i], &values_[i * (dimension_ + 1)]);
+        advance(active_[i], static_cast<Eigen::Index>(i) * (dimension_ + 1));
       }
       std::erase_if(active_, [this](int r) { return states_[r].done || is_outdone(r); });
     }
@@ -52,85 +53,88 @@ class DesignSearch {
         found_.directions.col(r) = found_.points.col(r) / length;
       }
     }
-    return std::move(found_);
+    return {std::move(found_), std::move(tangents_), std::move(normals_)};
   }
 
  private:
-  using Values = std::array<double, most_conditions>;
-
   struct State {
-    unsigned binding = 1;
     double damping = 1;
     double predicted = 0;  ///< Squared distance, by the last linearisation.
     bool done = false;
   };
 
+  MatrixXd::ColXpr normal_of(int r, int k) {
+    return normals_.col(Eigen::Index{most_conditions} * r + k);
+  }
+
   /// Evaluates each active region at its point, then a small step along each coordinate.
   void linearise(const Margins& margins) {
     const int stencil = dimension_ + 1;
     const int count = static_cast<int>(active_.size()) * stencil;
-    values_.resize(count);
-    u_.resize(dimension_);
     std::array<int, random::lanes> region_of_lane{};
     for (int first = 0; first < count; first += random::lanes) {
       const int used = std::min(random::lanes, count - first);
-      int position = first / stencil;
-      int stepped = first % stencil - 1;
-      for (int lane = 0; lane < used; ++lane) {
-        const double* point = found_.points.col(region_of_lane[lane] = active_[position]).data();
-        for (int j = 0; j < dimension_; ++j) u_[j][lane] = point[j];
-        if (stepped >= 0) u_[stepped][lane] += difference_step;
-        if (++stepped == dimension_) {
-          stepped = -1;
-          ++position;
+      for (int start = -(first % stencil), i = first / stencil; start < used;
+           start += stencil, ++i) {
+        const int from = std::max(start, 0);
+        const int to = std::min(start + stencil, used);
+        std::fill(&region_of_lane[from], region_of_lane.begin() + to, active_[i]);
+        for (int j = 0; j < dimension_; ++j) {
+          Eigen::VectorXd::Map(&u_[j][from], to - from).setConstant(found_.points(j, active_[i]));
+          if (const int own = start + 1 + j; own >= from && own < to) u_[j][own] += difference_step;
         }
       }
       margins(u_, std::span(region_of_lane).first(used), margins_);
-      for (int lane = 0; lane < used; ++lane) {
-        for (int k = 0; k < most_conditions; ++k) values_[first + lane][k] = margins_[k][lane];
-      }
+      for (int k = 0; k < values_.cols(); ++k)
+        std::copy_n(margins_[k].begin(), used, &values_(first, k));
     }
     found_.evaluations += count;
   }
 
   /// The region's conditions as planes. One that nothing can change is always or never met.
-  bool make_planes(int r, const Values* values, NearestPoint& planes) {
+  bool make_planes(int r, Eigen::Index first_value) {
     const Region& region = regions_[r];
     const double* point = found_.points.col(r).data();
+    Tangents& own = tangents_[r];
+    NearestPoint& planes = own.planes;
     planes.conditions = region.conditions;
     planes.equality = region.equality;
     for (int k = 0; k < region.conditions; ++k) {
-      double* normal = normals_.col(k).data();
+      const double* values = &values_(first_value, k);
+      double* normal = normal_of(r, k).data();
       double squared = region.noise[k] * region.noise[k];
-      double offset = values[0][k];
+      double offset = values[0];
       for (int j = 0; j < dimension_; ++j) {
-        normal[j] = (values[j + 1][k] - values[0][k]) * (1 / difference_step);
+        normal[j] = (values[j + 1] - values[0]) * (1 / difference_step);
         squared += normal[j] * normal[j];
         offset -= normal[j] * point[j];
       }
-      if (!std::isfinite(squared) || (squared == 0 && offset > 0)) return false;
-      const double scale = squared > 0 ? 1 / std::sqrt(squared) : 0;
-      for (int j = 0; j < dimension_; ++j) normal[j] *= scale;
-      planes.offset[k] = offset * scale;
+      own.barred = squared == 0 && offset > 0;
+      own.scale[k] = squared > 0 ? 1 / std::sqrt(squared) : 0;
+      if (!std::isfinite(squared) || own.barred) return false;
+      normal_of(r, k) *= own.scale[k];
+      planes.offset[k] = offset * own.scale[k];
       planes.gram[k][k] = 1;
       for (int other = 0; other < k; ++other) {
-        planes.gram[k][other] = planes.gram[other][k] = normals_.col(k).dot(normals_.col(other));
+        planes.gram[k][other] = planes.gram[other][k] = normal_of(r, k).dot(normal_of(r, other));
       }
     }
     return true;
   }
 
-  void advance(int r, const Values* values) {
+  void advance(int r, Eigen::Index first_value) {
     State& state = states_[r];
-    NearestPoint planes;
+    Tangents& own = tangents_[r];
+    const NearestPoint& planes = own.planes;
     found_.distances[r] = HUGE_VAL;
-    state.done = !make_planes(r, values, planes) || !planes.solve(state.binding);
+    own.solved = make_planes(r, first_value) && own.planes.solve(own.binding);
+    state.done = !own.solved;
     if (state.done) return;
-    found_.directions.col(r) = -normals_.col(0);
+    found_.directions.col(r) = -normal_of(r, 0);
 
     auto point = found_.points.col(r);
     step_ = -point;
-    for (int k = 0; k < planes.conditions; ++k) step_ -= planes.multiplier[k] * normals_.col(k);
+    for (int k = 0; k < planes.conditions; ++k) step_ -= planes.multiplier[k] * normal_of(r, k);
     const double length = step_.norm();
     // The plain iteration can swing to and fro on a curved surface.
     const bool reversed = step_.dot(last_steps_.col(r)) < -0.5 * last_steps_.col(r).squaredNorm();
@@ -149,16 +153,17 @@ class DesignSearch {
 
   [[nodiscard]] bool is_outdone(int r) const {
     const double at_least = std::min(states_[r].predicted, found_.points.col(r).squaredNorm());
-    return 0.5 * at_least + regions_[r].penalty > best_[regions_[r].group] + negligible;
+    return 0.5 * at_least + regions_[r].penalty > best_[regions_[r].group] + negligible_region;
   }
 
   const std::vector<Region>& regions_;
   int dimension_;
   double tolerance_;
   std::vector<State> states_;
+  std::vector<Tangents> tangents_;
   std::vector<int> active_;
   std::vector<double> best_;
-  std::vector<Values> values_;
+  MatrixXd values_;  ///< A column for each condition.
   random::Block u_, margins_{most_conditions};
   MatrixXd last_steps_, normals_;
   VectorXd step_;
@@ -167,9 +172,14 @@ class DesignSearch {
 
 }  // namespace
 
+DesignOutcome search_design_points(const std::vector<Region>& regions, const Margins& margins,
+                                   MatrixXd starts, double tolerance) {
+  return DesignSearch(regions, std::move(starts), tolerance).run(margins);
+}
+
 DesignPoints find_design_points(const std::vector<Region>& regions, const Margins& margins,
                                 MatrixXd starts, double tolerance) {
-  return DesignSearch(regions, std::move(starts), tolerance).run(margins);
+  return search_design_points(regions, margins, std::move(starts), tolerance).found;
 }
 
 DesignPoints find_design_points(LimitState& limit_state, const MatrixXd& starts, double tolerance) {

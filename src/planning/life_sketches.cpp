@@ -1,0 +1,96 @@
+#include "planning/life_sketches.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace pipebound::planning {
+
+using random::Key;
+using reliability::Round;
+
+constexpr int careful_multiple = 4;
+
+void LifeSketches::prepare(const std::vector<Variables>& points, const Question& question, Key key,
+                           std::int64_t& evaluations) {
+  constexpr double quick_size = 40;
+  constexpr double careful_size = 256;
+  Subject& subject = subject_of(question);
+  const Totals all(population_, subject.timeline);
+  repaired_at_once_ = all.repaired_at_once();
+  quick_ = careful_ = {all.members()};
+  if (all.members().size() <= 4) return;
+
+  std::vector<Round> pilots;
+  pilots.reserve(points.size());
+  for (const Variables& variables : points)
+    pilots.push_back(round_of(variables, subject, quick_, key, 1, evaluations));
+  quick_ = sample_by_risk(all.members(), pilots, quick_size);
+  careful_ = sample_by_risk(all.members(), pilots, careful_size);
+}
+
+std::vector<Estimate> LifeSketches::sketch(const Variables& variables, const Question& question,
+                                           Key key, bool careful, std::int64_t& evaluations) {
+  const RiskSample& sample = careful ? careful_ : quick_;
+  double evidence = 1;
+  if (!population_.study().observations.empty()) {
+    const Round before = round_of(variables, subject_of({}), sample, key, 4, evaluations);
+    evidence = std::max(before.totals[output::likelihood].value, 1e-300);
+  }
+  Subject& subject = subject_of(question);
+  Round round = round_of(variables, subject, sample, key,
+                         careful && !is_sampled() ? careful_multiple : 1, evaluations);
+  for (Estimate& total : round.totals) total = {total.value / evidence, total.se / evidence};
+  return Totals(population_, subject.timeline, sample.members, repaired_at_once_).values(round);
+}
+
+LifeSketches::Subject& LifeSketches::subject_of(const Question& question) {
+  constexpr std::size_t most = 32;  // The search for free dates never asks the same twice.
+  for (Subject& subject : subjects_) {
+    if (subject.question == question) return subject;
+  }
+  if (subjects_.size() == most) subjects_.pop_back();
+  return subjects_.emplace_back(Subject{question, Timeline(population_.study(), question)});
+}
+
+int LifeSketches::lines_for_each(std::size_t members) const {
+  const Study& study = population_.study();
+  const double finer = std::clamp(0.01 / study.solver.target_cov, 0.25, 4.0);
+  const double blocks =
+      finer * (study.observations.empty() ? 8 : 32) / static_cast<double>(members);
+  return lanes * static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::ceil(blocks))));
+}
+
+Round LifeSketches::round_of(const Variables& variables, Subject& subject, const RiskSample& sample,
+                             Key key, int multiple, std::int64_t& evaluations) {
+  constexpr int prior_samples = 1 << 13;
+  const Timeline& timeline = subject.timeline;
+  const std::vector<Member>& members = sample.members;
+  Round round = empty_round(timeline);
+  if (members.empty()) return round;
+  const int pool = population_.study().is_line() ? std::max(16 * lines_for_each(1), 128 * lanes)
+                                                 : careful_multiple * lines_for_each(1);
+  const int least_lines = multiple * lines_for_each(members.size());
+  evaluations -= subject.steering.evaluations();
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    Life life(DefectModel(population_, *members[i].group, variables, timeline.span), timeline);
+    life.learn_prior(prior_samples, key);
+    // Members take different stretches of the lines, so that their errors tend to cancel.
+    const int lines = std::min(sample.efforts[i] * least_lines, pool);
+    const auto& common =
+        common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
+            .first->second;
+    auto& own = round.strata.emplace_back(common.estimate(
+        life, subject.steering.quickly(life), static_cast<int>(i * lines % pool), lines));
+    evaluations += static_cast<std::int64_t>(lines) * reliability::LineRule{}.nodes;
+    for (std::size_t j = 0; j < own.size(); ++j) {
+      own[j] = {members[i].weight * own[j].value, members[i].weight * own[j].se};
+      round.totals[j].value += own[j].value;
+      round.totals[j].se += own[j].se * own[j].se;
+    }
+  }
+  for (Estimate& total : round.totals) total.se = std::sqrt(total.se);
+  evaluations += subject.steering.evaluations();
+  return round;
+}
+
+}  // namespace pipebound::planning

@@ -1,0 +1,150 @@
+#include "planning/pathway_list.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace pipebound::planning {
+namespace {
+
+using Kind = Quantity::Kind;
+
+class PathwayLister {
+ public:
+  explicit PathwayLister(const Life& life)
+      : life_(life),
+        study_(life.model().study()),
+        question_(life.timeline().question),
+        inspections_(question_.schedule.times),
+        greatest_penalty_(7 - std::log(life.timeline().accuracy.floor)) {
+    // A yearly rate matters only where it is a fair part of the whole, so it needs no aim of its
+    // own.
+    for (const Window& window : life.timeline().windows) {
+      if (window.from < 0) times_.push_back(window.to);
+    }
+    std::sort(times_.begin(), times_.end());
+    times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
+
+    if (question_.quantities.empty()) {
+      add_measurements();
+      return;
+    }
+    std::set<double> ends(times_.begin(), times_.end());
+    ends.insert(inspections_.begin(), inspections_.end());
+    if (!inspections_.empty()) technique_ = &study_.techniques.at(question_.schedule.technique);
+    if (technique_ != nullptr) miss_ = miss_at_criterion();
+    for (const double end : ends) add_failures_by(end);
+    if (technique_ != nullptr && (question_.asks(Kind::repairs) || question_.asks(Kind::cost)))
+      add_repairs();
+  }
+
+  PathwayList take() {
+    return {std::move(pathways_), times(), technique_ != nullptr ? penalty(1, 2) : 0};
+  }
+
+ private:
+  [[nodiscard]] int times() const { return static_cast<int>(times_.size()); }
+
+  /// The chance of not detecting a typical defect that is just deep enough for repair.
+  [[nodiscard]] double miss_at_criterion() const {
+    const DefectModel& model = life_.model();
+    const Criterion& criterion = life_.criterion();
+    Sizes sizes{};
+    sizes.length.fill(model.population().central_mean(model.group(), "length"));
+    std::array<Lanes, 3> margins{};
+    kernel().repair_margins(model.population().model(), criterion, sizes, margins.data());
+    const double depth =
+        std::max(-margins[margins[2][0] > 0 ? 1 : 0][0], 0.1 * criterion.pipe.wall);
+    return technique_->pod.miss(depth, criterion.pipe.wall);
+  }
+
+  /// −ln of the chance that the last `missed` of `count` inspections did not find the defect.
+  [[nodiscard]] double penalty(int missed, int count) const {
+    if (missed == 0) return 0;
+    const double coverage = technique_->coverage;
+    if (!technique_->same_area) return -missed * std::log(1 - coverage * (1 - miss_) + 1e-30);
+    return -std::log(coverage * std::pow(miss_, missed) + (missed == count ? 1 - coverage : 0) +
+                     1e-100);
+  }
+
+  /// A defect reaches `end` because at some inspection it was too small for repair and every
+  /// later one missed it, or because all of them did.
+  void add_failures_by(double end) {
+    const auto place = [end](const std::vector<double>& times) {
+      return static_cast<int>(std::lower_bound(times.begin(), times.end(), end) - times.begin());
+    };
+    const int count = place(inspections_);
+    const pipe::Model model = life_.model().population().model();
+    for (Pathway mode : failure_modes(model, end, starts_)) {
+      mode.region.group = first_failure_group + place(times_);
+      // A gamma process can jump between inspections, and so needs none of them to miss.
+      const bool jumps =
+          study_.growth.law == pipe::GrowthLaw::gamma_process && end == times_.back();
+      add_failure(mode, jumps ? std::min(penalty(count, count), 2.0) : penalty(count, count));
+      for (int missed = 0; missed < count; missed = 2 * missed + 1) {
+        // Having been spared for long rules out the extreme defects that other starts look for.
+        if (mode.start > 0 && count - missed > 2 && end != times_.back()) continue;
+        mode.earlier_inspections = count - 1 - missed;
+        mode.inspection_time = inspections_[mode.earlier_inspections];
+        mode.previous_time = inspections_[std::max(mode.earlier_inspections - 1, 0)];
+        const double cost = penalty(missed, count);
+        const Pathway spared = mode.with(Condition::spared, technique_->depth_sd);
+        if (model != pipe::Model::b31g) {
+          add_failure(spared, cost);
+          continue;
+        }
+        add_failure(spared.with(Condition::seems_short, technique_->length_sd), cost);
+        const Condition way = mode.conditions[0];
+        if (way == Condition::bursts_long || (way == Condition::leaks && study_.leak_depth < 1)) {
+          add_failure(mode.with(Condition::spared_long, technique_->depth_sd), cost);
+        }
+      }
+    }
+  }
+
+  void add_failure(Pathway pathway, double penalty) {
+    if (penalty > greatest_penalty_) return;
+    pathway.region.penalty = penalty;
+    pathways_.push_back(pathway);
+    for (const auto& observation : study_.observations) {
+      if (!observation.is_sized()) continue;
+      pathway.region.group += times();
+      pathways_.push_back(pathway.with(observation));
+    }
+  }
+
+  void add_repairs() {
+    for (const double time : inspections_) {
+      Pathway repair;
+      repair.region.group = repair_group;
+      repair.failure_time = repair.inspection_time = time;
+      pathways_.push_back(repair.with(Condition::called, technique_->depth_sd)
+                              .with(Condition::holds)
+                              .with(Condition::is_tight));
+    }
+    add_measurements();
+  }
+
+  void add_measurements() {
+    for (const auto& observation : study_.observations) {
+      Pathway seen;
+      seen.region.group = evidence_group;
+      if (observation.is_sized()) pathways_.push_back(seen.with(observation));
+    }
+  }
+
+  const Life& life_;
+  const Study& study_;
+  const Question& question_;
+  const std::vector<double>& inspections_;
+  const pipe::Technique* technique_ = nullptr;
+  double greatest_penalty_, miss_ = 0;
+  int starts_ = static_cast<int>(starting_points(life_.model()).cols());
+  std::vector<double> times_;
+  std::vector<Pathway> pathways_;
+};
+
+}  // namespace
+
+PathwayList list_pathways(const Life& life) { return PathwayLister(life).take(); }
+
+}  // namespace pipebound::planning

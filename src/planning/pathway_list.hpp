@@ -1,0 +1,23 @@
+#pragma once
+
+#include "planning/life.hpp"
+#include "planning/pathways.hpp"
+
+namespace pipebound::planning {
+
+/// Pathways compete within a group. The groups are repair, the observations, and failure by each
+/// time asked about; all failure groups come again for each measurement, and once for none.
+inline constexpr int repair_group = 0;
+inline constexpr int evidence_group = 1;
+inline constexpr int first_failure_group = 2;
+
+struct PathwayList {
+  std::vector<Pathway> pathways;
+  int times = 0;      ///< By which failure is asked about.
+  double escape = 0;  ///< As in `Inspecting`.
+};
+
+/// Every pathway to failure or repair that could matter to a life's question.
+PathwayList list_pathways(const Life& life);
+
+}  // namespace pipebound::planning

@@ -1,0 +1,152 @@
+#include "reliability/design_anchor.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "reliability/corner.hpp"
+
+namespace pipebound::reliability {
+namespace {
+
+using random::lanes;
+
+/// Regions are ranked against −ln of their group's greatest probability, but never against more
+/// than this, where nothing matters any longer.
+constexpr double remotest_rank = 50;
+/// How far the likeliest point may move, in standard deviations. Lesser ones may move further.
+constexpr double farthest_move = 1.5;
+/// A dropped region must stay this much less probable than its group's best.
+constexpr double least_gap = 5;
+
+/// −ln of a region's probability, roughly.
+double rank_of(const Region& region, const NearestPoint& planes) {
+  return 0.5 * planes.squared_distance() + region.penalty;
+}
+
+}  // namespace
+
+DesignAnchor::DesignAnchor(const std::vector<Region>& regions, const Margins& margins,
+                           Eigen::MatrixXd starts, double tolerance) {
+  const DesignOutcome outcome =
+      search_design_points(regions, margins, std::move(starts), tolerance);
+  keep(regions, outcome);
+  const auto count = static_cast<int>(kept_.size());
+  const Eigen::Index dimension = outcome.normals.rows();
+  found_ = {outcome.found.points(Eigen::all, kept_), outcome.found.directions(Eigen::all, kept_),
+            outcome.found.distances(kept_), outcome.found.evaluations + count};
+  normals_.resize(dimension, Eigen::Index{most_conditions} * count);
+  points_.assign((count + lanes - 1) / lanes, random::Block(dimension));
+  for (Eigen::Index i = 0; i < count; ++i) {
+    normals_.middleCols(most_conditions * i, most_conditions) =
+        outcome.normals.middleCols(Eigen::Index{most_conditions} * kept_[i], most_conditions);
+    for (int j = 0; j < dimension; ++j) points_[i / lanes][j][i % lanes] = found_.points(j, i);
+  }
+  for_margins(margins, [this](int i, const auto& values) { regions_[i].margins = values; });
+}
+
+void DesignAnchor::keep(const std::vector<Region>& regions, const DesignOutcome& outcome) {
+  constexpr int fewest_dropped = 24;
+  const auto count = static_cast<int>(regions.size());
+  const auto is_found = [&](int r) { return std::isfinite(outcome.found.distances[r]); };
+  for (const Region& region : regions) groups_ = std::max(groups_, region.group + 1);
+  std::vector<double> best(groups_, remotest_rank);
+  std::vector<double> gaps(count);
+  for (int r = 0; r < count; ++r) {
+    const Tangents& own = outcome.tangents[r];
+    gaps[r] = own.solved ? rank_of(regions[r], own.planes) : HUGE_VAL;
+    if (is_found(r)) best[regions[r].group] = std::min(best[regions[r].group], gaps[r]);
+  }
+  for (int r = 0; r < count; ++r) {
+    gaps[r] = outcome.tangents[r].barred ? 0 : gaps[r] - best[regions[r].group];
+  }
+  const auto close = static_cast<int>(
+      std::count_if(gaps.begin(), gaps.end(), [](double gap) { return gap <= negligible_region; }));
+
+  kept_.resize(count);
+  std::iota(kept_.begin(), kept_.end(), 0);
+  std::stable_sort(kept_.begin(), kept_.end(), [&](int a, int b) { return gaps[a] < gaps[b]; });
+  kept_.resize(std::min(count, (close + fewest_dropped + lanes - 1) / lanes * lanes));
+  std::sort(kept_.begin(), kept_.end());
+  regions_.reserve(kept_.size());
+  for (const int r : kept_) {
+    const bool matters = is_found(r) && gaps[r] <= negligible_region;
+    regions_.push_back({regions[r], outcome.tangents[r], gaps[r], matters});
+  }
+}
+
+template <class Take>
+void DesignAnchor::for_margins(const Margins& margins, const Take& take) const {
+  random::Block rows(most_conditions);
+  for (std::size_t block = 0; block < points_.size(); ++block) {
+    const std::size_t first = block * lanes;
+    const auto which =
+        std::span(kept_).subspan(first, std::min<std::size_t>(lanes, kept_.size() - first));
+    margins(points_[block], which, rows);
+    for (std::size_t lane = 0; lane < which.size(); ++lane) {
+      NearestPoint::Vector values;
+      for (int k = 0; k < most_conditions; ++k) values[k] = rows[k][lane];
+      take(static_cast<int>(first + lane), values);
+    }
+  }
+}
+
+Corners DesignAnchor::corners() const {
+  Corners own{found_.points, found_.distances, {}};
+  own.pulls.reserve(regions_.size());
+  for (const Kept& region : regions_) own.pulls.push_back(region.tangents.planes.pulls());
+  return own;
+}
+
+void DesignAnchor::fit(Mixture& mixture, int component, const Corners& corners,
+                       Eigen::Index i) const {
+  const Region& region = regions_[i].region;
+  fit_to_corner(mixture, component, normals_.middleCols(most_conditions * i, region.conditions),
+                corners.pulls[i], region.equality);
+}
+
+std::optional<Corners> DesignAnchor::moved(const Margins& margins) const {
+  const auto count = static_cast<int>(kept_.size());
+  Corners result{found_.points, Eigen::VectorXd::Constant(count, HUGE_VAL),
+                 std::vector<NearestPoint::Vector>(count)};
+  std::vector<double> best(groups_, remotest_rank);
+  std::vector<double> ranks(count, HUGE_VAL);
+  bool holds = true;
+
+  for_margins(margins, [&](int i, const NearestPoint::Vector& now) {
+    const Kept& own = regions_[i];
+    const NearestPoint& before = own.tangents.planes;
+    NearestPoint::Vector shift{};
+    double growth = 0;  // Of the rank, to first order.
+    for (int k = 0; k < own.region.conditions; ++k) {
+      shift[k] = (now[k] - own.margins[k]) * own.tangents.scale[k];
+      growth += before.multiplier[k] * shift[k];
+      holds = holds && (own.tangents.scale[k] != 0 || (now[k] > 0) == (own.margins[k] > 0));
+    }
+    if (own.tangents.solved) ranks[i] = rank_of(own.region, before) + growth;
+    if (!own.matters || !holds) return;
+
+    NearestPoint after = before;
+    unsigned binding = own.tangents.binding;
+    for (int k = 0; k < after.conditions; ++k) after.offset[k] += shift[k];
+    holds = after.solve(binding);
+    for (int k = 0; k < after.conditions; ++k) {
+      result.points.col(i) -= (after.multiplier[k] - before.multiplier[k]) *
+                              normals_.col(Eigen::Index{most_conditions} * i + k);
+    }
+    result.distances[i] = std::sqrt(after.squared_distance());
+    result.pulls[i] = after.pulls();
+    ranks[i] = rank_of(own.region, after);
+    best[own.region.group] = std::min(best[own.region.group], ranks[i]);
+  });
+
+  for (int i = 0; holds && i < count; ++i) {
+    const Kept& own = regions_[i];
+    const double gap = ranks[i] - best[own.region.group];
+    holds = own.matters ? (result.points.col(i) - found_.points.col(i)).norm() <=
+                              farthest_move * (1 + gap / 4)
+                        : gap >= std::min(least_gap, own.gap - 2);
+  }
+  return holds ? std::optional(std::move(result)) : std::nullopt;
+}
+
+}  // namespace pipebound::reliability

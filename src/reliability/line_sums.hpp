@@ -1,0 +1,70 @@
+// Aiming a block of lines by a mixture, and summing an integrand over their nodes.
+#pragma once
+
+#include "pipebound/reliability/line_integration.hpp"
+#include "reliability/kernels.hpp"
+
+namespace pipebound::reliability {
+
+/// The normals of a block of lines: one across each line, one for each coordinate, and the nodes.
+struct DrawnLines {
+  std::vector<Singles> rows;
+  int nodes = 0;
+};
+
+class LineDraws {
+ public:
+  LineDraws(int dimension, const LineRule& rule, Key key);
+
+  void next(DrawnLines& lines);
+
+ private:
+  random::Draws draws_;
+  Block uniforms_;
+  int nodes_;
+};
+
+/// Sums of the weighted integrand over the nodes of many lines, lane by lane.
+class LineSums {
+ public:
+  LineSums(const Integrand& integrand, const Mixture& mixture);
+  ~LineSums();
+  LineSums(const LineSums&) = delete;
+  LineSums& operator=(const LineSums&) = delete;
+
+  /// Each line goes to the component in whose share of (0, 1) its `choice` falls. Calls
+  /// `observe(u, weight, values)` for each node.
+  template <class Observer>
+  void add(const Lanes& choice, const DrawnLines& drawn, const Observer& observe) {
+    const auto nodes = std::span(drawn.rows).last(drawn.nodes);
+    aim(choice, drawn.rows, nodes);
+    for (int k = 0; k < drawn.nodes; ++k) {
+      add_node(nodes[k], memory_.weights[k]);
+      observe(memory_.u, memory_.weights[k], memory_.values);
+    }
+  }
+
+  [[nodiscard]] Estimate mean(int output) const;
+
+ private:
+  /// A tally makes thousands of short sums, so each hands its memory on to the next.
+  struct Memory {
+    std::vector<float> vectors;
+    std::vector<Target> targets;
+    std::vector<Singles> lines;
+    Block u, weights, work, values, sums;
+  };
+  static Memory& spare_memory();
+
+  void take_targets(const Mixture& mixture);
+  void aim(const Lanes& choice, const std::vector<Singles>& drawn, std::span<const Singles> nodes);
+  void add_node(const Singles& node, const Lanes& weight);
+
+  Lanes weights_{};
+  const Integrand& integrand_;
+  Memory memory_;
+  AimedLines lines_;
+  std::int64_t count_ = 0;
+};
+
+}  // namespace pipebound::reliability

@@ -1,0 +1,80 @@
+#include "reliability/design_anchor.hpp"
+
+#include "pipebound/reliability/line_integration.hpp"
+#include "support/estimates.hpp"
+
+namespace pipebound::reliability {
+namespace {
+
+using testing::normal_tail;
+
+/// Region 0 is u₀ ≥ a and u₁ ≥ b, region 1 is u₂ ≥ c, and region 2 is u₀ ≥ 3 if `open`.
+struct ThreeRegions {
+  double a = 3, b = 2, c = 9;
+  bool open = false;
+
+  void operator()(const Block& u, std::span<const int> region, Block& margins) const {
+    for (std::size_t i = 0; i < region.size(); ++i) {
+      margins[0][i] = std::array{2 * (a - u[0][i]), c - u[2][i], 3 - u[0][i]}.at(region[i]);
+      margins[1][i] = region[i] == 0 ? 5 * (b - u[1][i]) : (open ? -1 : 1);
+    }
+  }
+
+  [[nodiscard]] DesignAnchor anchor() const {
+    return {{{2}, {1}, {2}}, *this, Eigen::MatrixXd::Zero(3, 3), 1e-3};
+  }
+};
+
+TEST_CASE("design points follow their planes without a search") {
+  const auto moved = ThreeRegions{}.anchor().moved(ThreeRegions{.a = 3.5, .b = 1.4, .c = 8});
+  REQUIRE(moved.has_value());
+  const Corners corners = moved.value_or(Corners{});
+  CHECK((corners.points.col(0) - Eigen::Vector3d(3.5, 1.4, 0)).norm() < 1e-6);
+  CHECK_THAT(corners.distances[0], WithinRel(std::hypot(3.5, 1.4), 1e-6));
+  CHECK(std::isinf(corners.distances[1]));
+}
+
+TEST_CASE("design points are not guessed at") {
+  const DesignAnchor anchor = ThreeRegions{}.anchor();
+  SECTION("from far away") { CHECK_FALSE(anchor.moved(ThreeRegions{.a = 5})); }
+  SECTION("when a dropped region has come near") {
+    CHECK_FALSE(anchor.moved(ThreeRegions{.c = 3}));
+  }
+  SECTION("when a fixed condition has changed") {
+    CHECK_FALSE(anchor.moved(ThreeRegions{.open = true}));
+  }
+}
+
+/// 1 where u₀ ≥ 3 and u₁ ≥ 2.
+class Quadrant : public Integrand {
+ public:
+  [[nodiscard]] int dimension() const override { return 3; }
+  [[nodiscard]] int outputs() const override { return 1; }
+  [[nodiscard]] bool is_probability(int /*output*/) const override { return true; }
+  void evaluate(const Block& u, Block& /*work*/, Block& values) const override {
+    for (int i = 0; i < lanes; ++i) values[0][i] = u[0][i] >= 3 && u[1][i] >= 2 ? 1 : 0;
+  }
+};
+
+TEST_CASE("narrowing to a corner sharpens an estimate, and narrowing wrongly does not bias it") {
+  const int nodes = GENERATE(1, 4, 5);
+  const auto estimate = [nodes](const Mixture& mixture) {
+    const Estimate found =
+        LineIntegrator(std::make_shared<Quadrant>(), mixture, {nodes}).run(1 << 15, Key(1))[0];
+    testing::check_agrees(found, normal_tail(3) * normal_tail(2));
+    return found.se;
+  };
+  const Mixture round(Eigen::Vector3d::UnitX(), 0.1, {{Eigen::Vector3d(3, 2, 0), 1}}, 1);
+  Mixture fitted = round;
+  const DesignAnchor anchor = ThreeRegions{}.anchor();
+  anchor.fit(fitted, 1, anchor.corners(), 0);
+  CHECK(estimate(fitted) < 0.8 * estimate(round));
+
+  Mixture askew = round;
+  askew.narrow(1, Eigen::Vector3d(-0.5, 0, 0.5),
+               (Eigen::VectorXd(6) << 0, 0, 1, 0.6, 0.8, 0).finished(), {0.2, 0.3});
+  CHECK(estimate(askew) < 10 * estimate(round));
+}
+
+}  // namespace
+}  // namespace pipebound::reliability
