@@ -32,6 +32,9 @@ class PathwayLister {
     ends.insert(inspections_.begin(), inspections_.end());
     if (!inspections_.empty()) technique_ = &study_.techniques.at(question_.schedule.technique);
     if (technique_ != nullptr) miss_ = miss_at_criterion();
+    const auto is_repairs = [](const Quantity& quantity) { return quantity.kind == Kind::repairs; };
+    if (std::all_of(question_.quantities.begin(), question_.quantities.end(), is_repairs))
+      ends.clear();
     for (const double end : ends) add_failures_by(end);
     if (technique_ != nullptr && (question_.asks(Kind::repairs) || question_.asks(Kind::cost)))
       add_repairs();

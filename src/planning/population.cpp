@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "random/bisect.hpp"
+
 namespace pipebound::planning {
 
 using pipe::Model;
@@ -147,13 +149,8 @@ const double* Population::repair_table(const DefectGroup& group, const Criterion
                                        : pipe::pcorrc(known, {depth, length});
       return pressure <= criterion.least_pressure;
     };
-    double low = 0;
-    double high = criterion.greatest_depth;
-    for (int halving = 0; halving < 24; ++halving) {
-      const double middle = 0.5 * (low + high);
-      (is_called(middle) ? high : low) = middle;
-    }
-    table.push_back(low == 0 ? -10 * known.wall : high);
+    const double depth = random::bisect(is_called, 0, criterion.greatest_depth, 24);
+    table.push_back(depth == 0 ? -10 * known.wall : depth);
   }
   return table.data();
 }

@@ -43,6 +43,18 @@ std::vector<Lead> leads_of(const PathwayList& list, const std::vector<int>& kept
   return leads;
 }
 
+/// The regions of repair at successive inspections mostly hold one another, so two stand for all.
+void thin_repairs(std::vector<Lead>& leads) {
+  std::array<double, 2> greatest{};
+  for (const Lead& lead : leads) {
+    if (lead.group != repair_group || lead.weight <= greatest[1]) continue;
+    greatest = {std::max(greatest[0], lead.weight), std::min(greatest[0], lead.weight)};
+  }
+  std::erase_if(leads, [&](const Lead& lead) {
+    return lead.group == repair_group && lead.weight < greatest[1];
+  });
+}
+
 /// Gives each group, together with the earlier failure times that it includes, a unit of share.
 void share_out(std::vector<Lead>& leads, int times, double floor) {
   int groups = 0;
@@ -67,6 +79,7 @@ Mixture mixture_of(const Life& life, const PathwayList& list,
                    const Corners& found) {
   constexpr double origin_share = 0.12;
   if (leads.empty()) return Mixture(Eigen::VectorXd::Zero(life.model().dimension()));
+  thin_repairs(leads);
   share_out(leads, list.times, life.timeline().accuracy.floor);
   std::vector<Mixture::Component> components;
   components.reserve(leads.size());

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "pipebound/random/normal.hpp"
+#include "random/bisect.hpp"
 
 namespace pipebound::random {
 namespace {
@@ -49,19 +50,13 @@ double score_correlation(const Marginal& first, const Marginal& second, double p
     for (int k = hermite_terms - 1; k > 0; --k) sum = (sum + a[k] * b[k]) * rho;
     return sum;
   };
-  double low = -1;
-  double high = 1;
-  if (pearson <= pearson_at(low) || pearson >= pearson_at(high)) {
+  if (pearson <= pearson_at(-1) || pearson >= pearson_at(1)) {
     throw std::domain_error(fmt::format(
         "a Pearson coefficient of {:g} is impossible: these two distributions allow only "
         "{:.3f} to {:.3f}",
-        pearson, pearson_at(low), pearson_at(high)));
+        pearson, pearson_at(-1), pearson_at(1)));
   }
-  while (high - low > 1e-12) {
-    const double middle = 0.5 * (low + high);
-    (pearson_at(middle) < pearson ? low : high) = middle;
-  }
-  return low;
+  return bisect([&](double rho) { return pearson_at(rho) >= pearson; }, -1, 1, 41);
 }
 
 }  // namespace

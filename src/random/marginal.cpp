@@ -5,28 +5,22 @@
 #include <stdexcept>
 
 #include "pipebound/random/normal.hpp"
+#include "random/bisect.hpp"
 #include "random/pbox.hpp"
 #include "random/quantile_splines.hpp"
 
 namespace pipebound::random {
 namespace {
 
-template <class Increasing>
-double bisect(const Increasing& function, double target, double low, double high) {
-  for (int step = 0; step < 56; ++step) {
-    const double middle = 0.5 * (low + high);
-    (function(middle) < target ? low : high) = middle;
-  }
-  return 0.5 * (low + high);
-}
+constexpr int all_bits = 56;
 
 /// 1/k for the Weibull distribution with this coefficient of variation.
 double weibull_exponent(double cov) {
   thread_local std::pair last{0.0, 0.0};  // Every row of a tally asks the same.
-  const auto log_second_moment = [](double e) {
-    return std::lgamma(1 + 2 * e) - 2 * std::lgamma(1 + e);
+  const auto is_as_wide = [cov](double e) {
+    return std::lgamma(1 + 2 * e) - 2 * std::lgamma(1 + e) >= std::log1p(cov * cov);
   };
-  if (cov != last.first) last = {cov, bisect(log_second_moment, std::log1p(cov * cov), 0, 8)};
+  if (cov != last.first) last = {cov, bisect(is_as_wide, 0, 8, all_bits)};
   return last.second;
 }
 
@@ -110,9 +104,8 @@ void Marginal::fit(const Distribution& distribution) {
 
 void Marginal::truncate(double lower, double upper) {
   constexpr double far = 30;
-  const auto parent = [this](double u) { return map(u); };
-  const double from = bisect(parent, lower, -far, far);
-  const double to = bisect(parent, upper, -far, far);
+  const double from = bisect([&](double u) { return map(u) >= lower; }, -far, far, all_bits);
+  const double to = bisect([&](double u) { return map(u) >= upper; }, -far, far, all_bits);
   const double kept =
       from > 0 ? normal_cdf(-from) - normal_cdf(-to) : normal_cdf(to) - normal_cdf(from);
   if (kept < 1e-12) throw std::domain_error("lower and upper cut away the whole distribution");

@@ -79,6 +79,22 @@ class GoalSearch {
     return best;
   }
 
+  /// Where a point is inside the box, moves it to the bottom of a parabola through careful calls,
+  /// which noise misplaces far less than it does the best of many quick ones.
+  Point centre_in_valley(Point point) {
+    constexpr double span = 0.07;
+    for (const std::size_t axis : free_) {
+      if (is_at_end(point, axis)) continue;
+      const double at = fraction(point, axis);
+      const double step = std::min({span, at, 1 - at});
+      const double below = loss_at(point, axis, at - step, true) - loss(point, true);
+      const double above = loss_at(point, axis, at + step, true) - loss(point, true);
+      const double bottom = 0.5 * (below - above) / std::max(below + above, 1e-12);
+      point[axis] = place(axis, at + step * std::clamp(bottom, -1.0, 1.0));
+    }
+    return point;
+  }
+
  private:
   static constexpr double rival_margin = 0.5;
   static constexpr double probe = 0.2;
@@ -153,9 +169,9 @@ class GoalSearch {
     return point[axis] == box_.low[axis] || point[axis] == box_.high[axis];
   }
 
-  double loss_at(Point point, std::size_t axis, double fraction) {
+  double loss_at(Point point, std::size_t axis, double fraction, bool careful = false) {
     point[axis] = place(axis, fraction);
-    return loss(point);
+    return loss(point, careful);
   }
 
   /// Moves along single axes to the better end. Returns the axes whose best may lie inside.
@@ -278,7 +294,8 @@ std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::ve
   std::vector<Candidate> found;
   for (const Goal& goal : goals) {
     GoalSearch own(evaluations, goal, box, resolution);
-    Candidate& best = found.emplace_back(Candidate{own.confirm(own.run(), doubt), {}});
+    Candidate& best =
+        found.emplace_back(Candidate{own.centre_in_valley(own.confirm(own.run(), doubt)), {}});
     for (const Estimate& estimate : evaluations.at(best.point, true))
       best.values.push_back(estimate.value);
   }

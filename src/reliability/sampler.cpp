@@ -122,9 +122,7 @@ Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_
   const auto tolerances = [&](const Round& round) {
     return Tolerances{{accuracy.tolerance(round.totals[0].value)}};
   };
-  constexpr double longest_leap = 4;  // One sum's sampler learns enough to repay a round.
-  Round round =
-      refine(strata, tolerances, {first_size, accuracy.max_evaluations, longest_leap}, key);
+  Round round = refine(strata, tolerances, {first_size, accuracy.max_evaluations}, key);
   round.totals[0] = accuracy.judged(round.totals[0]);
   return round;
 }

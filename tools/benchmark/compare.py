@@ -38,6 +38,11 @@ def rms_error(values: list[float], truth: float) -> float:
     return math.sqrt(statistics.fmean((value / truth - 1) ** 2 for value in values))
 
 
+def probabilities_of(plan: dict[str, Any]) -> list[float]:
+    schedules = (schedule for case in plan["cases"] for schedule in case["schedules"])
+    return [schedule["pf"][side]["value"] for schedule in schedules for side in SIDES]
+
+
 def show(work: str, peer: str, ours: float, theirs: float, rest: str) -> None:
     print(
         f"| {work} | {peer} | {ours:.3g} s | {theirs:.3g} s | {theirs / ours:.0f} | {rest} |",
@@ -115,26 +120,35 @@ class Benchmark:
     def schedules(self, work: str, deck: Path, samples: int, tasks: int) -> None:
         """The peer bounds `tasks` schedules, spread over the deck's, and is scaled to all."""
         plain = self.variant(deck, "[analysis]\nhistory = false")
-        run = self.timer("plan", plain, 1)[0]
+        run, other = self.timer("plan", plain, 2)
+        ours = (run["seconds"] + other["seconds"]) / 2
+        # Two seeds differ by √2 times the error, searches and all.
+        pairs = zip(probabilities_of(run), probabilities_of(other), strict=True)
+        ratios = [b / a for a, b in pairs if numpy_peer.EXCUSED <= a <= 0.5]
+        our_error = rms_error(ratios, 1) / math.sqrt(2)
         everything = [
             (case, schedule)
             for case in run["cases"]
             for schedule in case["schedules"]
             if case["imprecision"] > 0
         ]
-        theirs = 0.0
+        searching, sampling = 0.0, 0.0
         for i in range(tasks):
             # Golden-ratio steps, so that the sample does not fall on one inspection count.
             case, schedule = everything[int((0.5 + 0.618034 * i) % 1 * len(everything))]
             simulation = numpy_peer.Simulation(
                 load_deck(deck), run["tally"], case["model"], samples
             )
-            theirs += numpy_peer.seconds_for_bounds(simulation, case["imprecision"], schedule)
-        theirs *= len(everything) / tasks
+            seconds = numpy_peer.seconds_for_bounds(simulation, case["imprecision"], schedule)
+            searching += seconds[0] * len(everything) / tasks
+            sampling += seconds[1] * len(everything) / tasks
+        theirs = searching + sampling * (0.01 / our_error) ** 2
+        process = self.process_seconds("plan", plain, 1)
         rest = (
-            f"1% | {theirs / run['seconds']:.0f} | | {tasks} of {len(everything)} schedules timed"
+            f"{our_error:.2%} | {(searching + sampling) / ours:.0f} | {process:.3g} s, "
+            f"{theirs / process:.0f} | {tasks} of {len(everything)} schedules timed"
         )
-        show(work, "NumPy and NLopt", run["seconds"], theirs, rest)
+        show(work, "NumPy and NLopt", ours, theirs, rest)
 
     def kernels(self) -> None:
         times = self.timer("kernels", INPUTS / "x52_plan.toml")

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import optimize, special
 
 Array = Any  # A NumPy array of floats.
+EXCUSED = 1e-4
 QUANTITIES = ("failures", "repairs", "cost")
 
 
@@ -134,13 +135,15 @@ class Simulation:
         return optimiser.optimize(np.ones(len(self.random)))
 
 
-def seconds_for_bounds(simulation: Simulation, level: float, schedule: dict[str, Any]) -> float:
-    """The time to search for a schedule's six bounds and then estimate each to 1%.
+def seconds_for_bounds(
+    simulation: Simulation, level: float, schedule: dict[str, Any]
+) -> tuple[float, float]:
+    """The time to search for a schedule's six bounds, and the time to estimate each to 1%.
 
     Searches are run. Final estimates are scaled from the variance and the time of one batch, and a
     bound that pipebound finds to be below 1e-4 is excused, since it would take hours.
     """
-    seconds = 0.0
+    searching, sampling = 0.0, 0.0
     for quantity in QUANTITIES if schedule["count"] > 0 else ("failures", "cost"):
         for side, sign in (("lower", 1), ("upper", -1)):
             start = time.perf_counter()
@@ -148,9 +151,9 @@ def seconds_for_bounds(simulation: Simulation, level: float, schedule: dict[str,
             found = time.perf_counter()
             lives = simulation.outcomes(factors, schedule["count"])[quantity]
             batch = time.perf_counter() - found
-            seconds += found - start
+            searching += found - start
             truth, mean = schedule[quantity][side]["value"], lives.mean(axis=1).sum()
-            if truth >= 1e-4:
+            if truth >= EXCUSED:
                 variance = lives.var(axis=1, ddof=1).sum() * truth / mean if mean > 0 else truth
-                seconds += batch * variance / lives.shape[1] / (0.01 * truth) ** 2
-    return seconds
+                sampling += batch * variance / lives.shape[1] / (0.01 * truth) ** 2
+    return searching, sampling

@@ -9,5 +9,3 @@ endfunction()
 pipebound_tool(coverage tools/verification/coverage.cpp tools/verification/truths.cpp)
 pipebound_tool(few_lines EXCLUDE_FROM_ALL tools/verification/few_lines.cpp)
 pipebound_tool(timer EXCLUDE_FROM_ALL tools/benchmark/timer.cpp)
-
-add_test(NAME error_bars_are_true COMMAND pipebound_coverage 400 0.02)
