@@ -205,8 +205,10 @@ class GoalSearch {
         try_move(point, axis, inwards(std::min(-0.5 * slope / curvature, 1.0)), least_gain)) {
       return true;
     }
-    // Over a wide range a parabola says little about the ground next to an end.
-    return std::max(middle, far) > 0.5 && try_move(point, axis, inwards(probe), least_gain);
+    // Over a wide range a parabola says little about the ground next to an end, where one way to
+    // fail can give way to another in a narrow valley.
+    return std::max(middle, far) > 0.5 && (try_move(point, axis, inwards(probe), least_gain) ||
+                                           try_move(point, axis, inwards(probe / 3), least_gain));
   }
 
   void polish(Point& point, const std::vector<std::size_t>& axes) {

@@ -63,8 +63,10 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
   evaluations_ += nodes;
 
   std::vector<Estimate> means(outputs);
+  last_means_.resize(outputs);
   for (int j = 0; j < outputs; ++j) {
-    auto [value, se, status] = sums.mean(j);
+    auto [value, se, status] = sums.mean(j, last_means_[j]);
+    last_means_[j] = value;
     // Plain sampling that has seen nothing knows only that the mean is below about 1/n.
     const bool blind = rule_.sequence == random::Sequence::independent && value == 0;
     if (blind && integrand_->is_probability(j) && integrand_->dimension() > 0) {

@@ -88,9 +88,9 @@ void LineSums::add_node(const Singles& node, const Lanes& weight) {
   count_ += lanes;
 }
 
-Estimate LineSums::mean(int output) const {
+Estimate LineSums::mean(int output, std::optional<double> expected) const {
   const Estimate direct = from_replicates(memory_.sums[output], count_);
-  if (direct.value <= 0.5 || !integrand_.is_probability(output)) return direct;
+  if (expected.value_or(direct.value) <= 0.6 || !integrand_.is_probability(output)) return direct;
   Lanes complement = weights_;
   kernel().add_scaled(-1, memory_.sums[output], complement);
   const Estimate rest = from_replicates(complement, count_);

@@ -1,6 +1,8 @@
 // Aiming a block of lines by a mixture, and summing an integrand over their nodes.
 #pragma once
 
+#include <optional>
+
 #include "pipebound/reliability/line_integration.hpp"
 #include "reliability/kernels.hpp"
 
@@ -44,7 +46,10 @@ class LineSums {
     }
   }
 
-  [[nodiscard]] Estimate mean(int output) const;
+  /// A probability that is `expected` to be near 1 is found from its complement. Only an
+  /// expectation from other lines keeps that choice from biasing it; without one, these lines
+  /// decide.
+  [[nodiscard]] Estimate mean(int output, std::optional<double> expected = {}) const;
 
  private:
   /// A tally makes thousands of short sums, so each hands its memory on to the next.

@@ -30,6 +30,14 @@ TEST_CASE("the higher of two peaks is found") {
   CHECK_THAT(f(extreme_of(f, true, {Trend::unknown})), WithinRel(1.2, 0.005));
 }
 
+TEST_CASE("a narrow valley next to an end is found") {
+  const auto f = [](const Point& p) {
+    return (std::exp(8 * (0.92 - p[1])) + std::exp(8 * (p[1] - 0.92))) *
+           std::exp(9 * (p[0] + p[2]));
+  };
+  CHECK_THAT(f(extreme_of(f, false, std::vector(3, Trend::unknown))), WithinRel(2.0, 0.01));
+}
+
 TEST_CASE("an established trend is trusted, and a usual one is checked") {
   const auto falls = [](const Point& p) { return 3 - p[0] - p[1]; };
   CHECK(extreme_of(falls, true, {Trend::rises, Trend::usually_rises}) == Point{1, 0});

@@ -3,6 +3,8 @@
 // any number of jumps along it.
 #pragma once
 
+#include <optional>
+
 #include "pipebound/random/draws.hpp"
 #include "pipebound/reliability/mixture.hpp"
 #include "pipebound/reliability/sampler.hpp"
@@ -53,6 +55,7 @@ class LineIntegrator : public Sampler {
   LineRule rule_;
   double multiplicity_;
   std::vector<double> scales_;  ///< Each output's part in a node's importance.
+  std::vector<std::optional<double>> last_means_;
   /// The last round's nodes, thinned in proportion to their importance.
   std::vector<double> kept_points_, kept_weights_;
   double until_next_kept_ = 0;

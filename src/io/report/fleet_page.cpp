@@ -141,7 +141,7 @@ void write_fleet(const Field& summary, Page& page) {
   page.show(calendar_chart(summary, lines));
   page.show(
       yearly_chart(years, "inspections", "Inspections each year", {"Inspections", Axis::counts}));
-  page.show(yearly_chart(years, "spend", "Spending on inspection each year",
+  page.show(yearly_chart(years, "spend", "Spending each year",
                          {"Spend (deck's currency)", Axis::from_zero}));
   page.show(lines_grid(lines));
 }

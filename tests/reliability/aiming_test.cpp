@@ -1,6 +1,6 @@
-#include "reliability/design_anchor.hpp"
-
+// Borrowing design points, and sampling about them.
 #include "pipebound/reliability/line_integration.hpp"
+#include "reliability/design_anchor.hpp"
 #include "support/estimates.hpp"
 
 namespace pipebound::reliability {
@@ -45,22 +45,27 @@ TEST_CASE("design points are not guessed at") {
   }
 }
 
-/// 1 where u₀ ≥ 3 and u₁ ≥ 2.
+/// 1 where u₀ ≥ a and u₁ ≥ b.
 class Quadrant : public Integrand {
  public:
+  Quadrant(double a, double b) : a_(a), b_(b) {}
+
   [[nodiscard]] int dimension() const override { return 3; }
   [[nodiscard]] int outputs() const override { return 1; }
   [[nodiscard]] bool is_probability(int /*output*/) const override { return true; }
   void evaluate(const Block& u, Block& /*work*/, Block& values) const override {
-    for (int i = 0; i < lanes; ++i) values[0][i] = u[0][i] >= 3 && u[1][i] >= 2 ? 1 : 0;
+    for (int i = 0; i < lanes; ++i) values[0][i] = u[0][i] >= a_ && u[1][i] >= b_ ? 1 : 0;
   }
+
+ private:
+  double a_, b_;
 };
 
 TEST_CASE("narrowing to a corner sharpens an estimate, and narrowing wrongly does not bias it") {
   const int nodes = GENERATE(1, 4, 5);
   const auto estimate = [nodes](const Mixture& mixture) {
     const Estimate found =
-        LineIntegrator(std::make_shared<Quadrant>(), mixture, {nodes}).run(1 << 15, Key(1))[0];
+        LineIntegrator(std::make_shared<Quadrant>(3, 2), mixture, {nodes}).run(1 << 15, Key(1))[0];
     testing::check_agrees(found, normal_tail(3) * normal_tail(2));
     return found.se;
   };
@@ -74,6 +79,20 @@ TEST_CASE("narrowing to a corner sharpens an estimate, and narrowing wrongly doe
   askew.narrow(1, Eigen::Vector3d(-0.5, 0, 0.5),
                (Eigen::VectorXd(6) << 0, 0, 1, 0.6, 0.8, 0).finished(), {0.2, 0.3});
   CHECK(estimate(askew) < 10 * estimate(round));
+}
+
+TEST_CASE("small rounds aimed elsewhere add up to a middling probability, as a tally's do") {
+  const double a = GENERATE(0.0, -0.3);
+  const Mixture elsewhere(Eigen::Vector3d::UnitY(), 0.1, {{Eigen::Vector3d(0, 0, 5), 1}}, 1);
+  constexpr int rows = 4000;
+  Estimate mean;
+  for (int row = 0; row < rows; ++row) {
+    LineIntegrator sampler(std::make_shared<Quadrant>(a, -9), elsewhere);
+    sampler.run(lanes, Key(row).with(0));
+    const Estimate own = sampler.run(lanes, Key(row).with(1))[0];
+    mean = {mean.value + own.value / rows, std::hypot(mean.se, own.se / rows)};
+  }
+  testing::check_agrees(mean, normal_tail(a));
 }
 
 }  // namespace
