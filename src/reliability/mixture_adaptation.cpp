@@ -90,8 +90,9 @@ Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
     const bool is_plain =
         k >= size() || ((widths_.col(k) == 1).all() && axes_.col(k).tail(dimension()).isZero());
     if (is_plain) continue;
-    Eigen::Array2d widths;
-    for (const int axis : {0, 1})
+    Eigen::Array2d widths = widths_.col(k);
+    const bool is_narrow = (widths < 1).any();
+    for (int axis = 0; is_narrow && axis < 2; ++axis)
       widths[axis] = fitted_width(widths_(axis, k), parts.col(k), along[axis].col(k), effective[k]);
     next.narrow(own, VectorXd::Zero(dimension()), axes_.col(k), widths);
   }
