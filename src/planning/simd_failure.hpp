@@ -21,14 +21,15 @@ struct Defects {
         birth(sample.get(row::birth)),
         leak_depth(scenario.leak_depth * sample.pipe.wall),
         longest(at({age_at(scenario.steps.back())}).length),
-        safe_depth(min(sample.template least_burst_depth<model>(longest), leak_depth)),
+        burst_depth(sample.template least_burst_depth<model>(longest)),
+        safe_depth(min(burst_depth, leak_depth)),
         burst(&scenario.burst),
         lengthens(any(sample.rate.length > Single(0.0))) {}
 
   Sample<Single> sample;
   Single birth, leak_depth;
-  Single longest;     ///< At the last step.
-  Single safe_depth;  ///< Nothing shallower fails by then.
+  Single longest;                  ///< At the last step.
+  Single burst_depth, safe_depth;  ///< Nothing shallower bursts by then, or fails at all.
   const Burst* burst;
   bool lengthens;
 
@@ -58,7 +59,7 @@ struct Defects {
     const Single growth = max(at(after).depth - first_depth, Single(1e-20));
     const Single per_growth = 1.0 / growth;
     const Single safe = clamped((safe_depth - first_depth) * per_growth);
-    if (fails_at_safe_depth()) return failure_at(safe, safe_depth >= leak_depth);
+    if (fails_at_safe_depth()) return failure_at(safe, burst_depth > max(leak_depth, first_depth));
 
     const Single leak = clamped((leak_depth - first_depth) * per_growth);
     Bracket bracket{safe, leak, reserve(defect_at(safe)), reserve(defect_at(leak))};

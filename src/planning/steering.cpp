@@ -81,13 +81,12 @@ Mixture mixture_of(const Life& life, const PathwayList& list,
   if (leads.empty()) return Mixture(Eigen::VectorXd::Zero(life.model().dimension()));
   thin_repairs(leads);
   share_out(leads, list.times, life.timeline().accuracy.floor);
-  std::vector<Mixture::Component> components;
-  components.reserve(leads.size());
-
   const Lead& likeliest = *std::max_element(
       leads.begin(), leads.end(), [](const Lead& a, const Lead& b) { return a.share < b.share; });
   const Eigen::Index first = likeliest.column;
   std::erase_if(leads, [](const Lead& lead) { return !(lead.share > 1e-3); });
+  std::vector<Mixture::Component> components;
+  components.reserve(leads.size());
   for (const Lead& lead : leads) components.push_back({found.points.col(lead.column), lead.share});
   Mixture mixture(design.found().directions.col(first), origin_share, components,
                   std::min(10 + 2 * list.times, 40));

@@ -71,8 +71,7 @@ void fit_to_corner(Mixture& mixture, int component,
                 : std::copysign(1 / lengths[1], second.dot(normals.col(holds[0].condition)));
   Eigen::Array2d widths = (1 + lengths.square()).rsqrt().max(0.2);
   if (component == 0) shift.setZero();
-  // Along a lone plane the probability spreads far, to where a real surface has curved away from
-  // it.
+  // Along a lone plane the probability spreads far, to where a real surface has curved away.
   const bool is_corner = equality >= 0 || (holds[0].depth > 0 && holds[1].depth > 0);
   if (component == 0 || !is_corner || (widths > 0.9).all()) widths.setOnes();
   mixture.narrow(component, shift, Eigen::VectorXd::Map(work.data(), 2 * dimension), widths);

@@ -42,6 +42,18 @@ TEST_CASE("each failure model agrees with plain simulation, for short and long d
           {.model = model, .length = length, .leak_depth = 0.9, .leak_cost = 4});
 }
 
+TEST_CASE("a defect of fixed length agrees with plain simulation, even one failed at the start") {
+  const std::string model = GENERATE("b31g", "modified_b31g", "pcorrc");
+  const double depth = GENERATE(3.0, 7.5);
+  INFO(model << ", " << depth << " mm");
+  compare({{"failure.models", listed(model)},
+           {"failure.leak_depth", "0.8"},
+           {"cost.leak", "4"},
+           {"variables.depth.mean", std::to_string(depth)},
+           {"variables.length_rate", "0"}},
+          {.model = model, .depth = depth, .length_rate = 0, .leak_depth = 0.8, .leak_cost = 4});
+}
+
 TEST_CASE("a user's formula agrees with plain simulation") {
   const Changes changes{{"failure.models", listed("custom")},
                         {"variables.k", "0.805"},

@@ -81,7 +81,7 @@ class PlainLife {
     depth_ = p_.is_new ? 0 : std::max(p_.depth + 1.2 * score, 0.0);
     rate_ = lognormal(0.3, 0.5, rho * score + std::sqrt(1 - rho * rho) * normal());
     length_ = std::max(p_.length + 30 * normal(), 0.0);
-    length_rate_ = -2 * std::log(uniform());
+    length_rate_ = -p_.length_rate * std::log(uniform());
     birth_ = p_.is_new ? mission * uniform() : 0;
     for (int k = 1; p_.shape_rate > 0 && k <= steps; ++k) {
       const double lived = std::clamp(k * step - birth_, 0.0, step);

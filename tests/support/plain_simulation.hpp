@@ -12,7 +12,7 @@ namespace pipebound::testing {
 /// The defaults are those of `plain_deck`.
 struct PlainProblem {
   std::string model = "dnv_rp_f101";
-  double depth = 3, length = 200, leak_depth = 1;
+  double depth = 3, length = 200, length_rate = 2, leak_depth = 1;
   double model_error_cov = 0, depth_with_rate = 0;  ///< The latter is a correlation of scores.
   double exponent = 1, shape_rate = 0;              ///< Power law; gamma process if above 0.
   bool is_new = false, is_line = false;
