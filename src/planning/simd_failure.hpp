@@ -59,7 +59,8 @@ struct Defects {
     const Single growth = max(at(after).depth - first_depth, Single(1e-20));
     const Single per_growth = 1.0 / growth;
     const Single safe = clamped((safe_depth - first_depth) * per_growth);
-    if (fails_at_safe_depth()) return failure_at(safe, burst_depth > max(leak_depth, first_depth));
+    if (fails_at_safe_depth())
+      return failure_at(safe, burst_depth > max(leak_depth, min(first_depth, sample.pipe.wall)));
 
     const Single leak = clamped((leak_depth - first_depth) * per_growth);
     Bracket bracket{safe, leak, reserve(defect_at(safe)), reserve(defect_at(leak))};
@@ -102,8 +103,10 @@ struct Defects {
     return model == Model::leak_only || (pipe::has_strength_curve(model) && !lengthens);
   }
 
+  /// A depth beyond the wall counts as the wall.
   [[nodiscard]] Single reserve(const pipe::Defect<Single>& defect) const {
-    return sample.template reserve<model>(*burst, defect);
+    return sample.template reserve<model>(*burst,
+                                          {min(defect.depth, sample.pipe.wall), defect.length});
   }
 };
 
