@@ -34,8 +34,15 @@ planning::TaskResult made_up_result(const planning::Job& job, Outcome outcome) {
   if (task.kind == planning::Task::Kind::estimate) return result;
 
   const random::Box box = planning::parameter_box(*job.study, task.model, task.level);
+  // A point that is estimated anyway adds no task.
+  random::Point shared = box.centre();
+  if (task.kind == planning::Task::Kind::search) {
+    for (const auto& goal : planning::goals(*job.study, task.model, box, task.question)) {
+      if (goal.is_settled() && goal.greatest) shared = goal.corner();
+    }
+  }
   for (std::size_t bound = 0; bound < 2 * count; ++bound) {
-    reliability::Candidate candidate{box.centre(), std::vector<double>(count, 1)};
+    reliability::Candidate candidate{shared, std::vector<double>(count, 1)};
     if (outcome == Outcome::many) {
       std::fill(candidate.point.begin(), candidate.point.end(), 1 / static_cast<double>(bound + 2));
       candidate.values[bound / 2] = bound % 2 == 0 ? 0.1 : 10;
