@@ -62,7 +62,7 @@ int LifeSketches::lines_for_each(std::size_t members) const {
 
 Round LifeSketches::round_of(const Variables& variables, Subject& subject, const RiskSample& sample,
                              Key key, int multiple, std::int64_t& evaluations) {
-  constexpr int prior_samples = 1 << 13;
+  constexpr int rough_prior_samples = 1 << 13;
   const Timeline& timeline = subject.timeline;
   const std::vector<Member>& members = sample.members;
   Round round = empty_round(timeline);
@@ -73,7 +73,7 @@ Round LifeSketches::round_of(const Variables& variables, Subject& subject, const
   evaluations -= subject.steering.evaluations();
   for (std::size_t i = 0; i < members.size(); ++i) {
     Life life(DefectModel(population_, *members[i].group, variables, timeline.span), timeline);
-    life.learn_prior(prior_samples, key);
+    life.learn_prior(rough_prior_samples, key);
     // Members take different stretches of the lines, so that their errors tend to cancel.
     const int lines = std::min(sample.efforts[i] * least_lines, pool);
     const auto& common =

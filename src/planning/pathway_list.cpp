@@ -6,8 +6,6 @@
 namespace pipebound::planning {
 namespace {
 
-using Kind = Quantity::Kind;
-
 class PathwayLister {
  public:
   explicit PathwayLister(const Life& life)
@@ -45,6 +43,8 @@ class PathwayLister {
   }
 
  private:
+  using Kind = Quantity::Kind;
+
   [[nodiscard]] int times() const { return static_cast<int>(times_.size()); }
 
   /// The chance of not detecting a typical defect that is just deep enough for repair.
