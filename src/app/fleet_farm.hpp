@@ -6,7 +6,7 @@
 
 namespace pipebound::app {
 
-inline constexpr const char* line_task_kind = "line-2";
+inline constexpr const char* line_task_kind = "line-3";
 inline constexpr const char* calendar_task_kind = "calendar-2";
 
 parallel::Handler decode_fleet_line(const parallel::Bytes& context);

@@ -8,7 +8,7 @@ namespace pipebound::app {
 
 /// Raise the number whenever a task's bytes or its numbers change, so that a checkpoint from
 /// before is computed afresh rather than misread.
-inline constexpr const char* study_task_kind = "study-2";
+inline constexpr const char* study_task_kind = "study-3";
 
 parallel::Handler decode_study(const parallel::Bytes& context);
 

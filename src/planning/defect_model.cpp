@@ -65,7 +65,12 @@ DefectModel::DefectModel(const Population& population, const DefectGroup& group,
 
 void DefectModel::sample(const Block& u, Block& x) const {
   joint_.map(u, x);
-  kernel().settle(x.data(), too_low_, study().growth.law == GrowthLaw::de_waard_milliams);
+  kernel().doubles.settle(x.data(), too_low_, is_co2());
+}
+
+void DefectModel::sample(const SingleBlock& u, SingleBlock& x) const {
+  joint_.map(u, x);
+  kernel().singles.settle(x.data(), too_low_, is_co2());
 }
 
 double DefectModel::clock(double age) const {
@@ -75,7 +80,7 @@ double DefectModel::clock(double age) const {
 
 void DefectModel::grow(const Block& x, const Lanes& time, Sizes& sizes) const {
   if (!group_.is_new && study().growth.law != GrowthLaw::power_law) {
-    return kernel().grow(x.data(), time, time, sizes);
+    return kernel().doubles.grow(x.data(), time, time, sizes);
   }
   Lanes ages;
   Lanes clocks;
@@ -83,7 +88,7 @@ void DefectModel::grow(const Block& x, const Lanes& time, Sizes& sizes) const {
     ages[i] = std::max(time[i] - x[row::birth][i], 0.0);
     clocks[i] = clock(ages[i]);
   }
-  kernel().grow(x.data(), ages, clocks, sizes);
+  kernel().doubles.grow(x.data(), ages, clocks, sizes);
 }
 
 }  // namespace pipebound::planning

@@ -19,6 +19,7 @@ class DefectModel {
 
   /// Fills the rows of `x`, which `joint().prepare` has readied, from standard normal points.
   void sample(const Block& u, Block& x) const;
+  void sample(const SingleBlock& u, SingleBlock& x) const;
 
   /// The growth law's clock at an age; for a gamma process, if it ran evenly over the span.
   [[nodiscard]] double clock(double age) const;
@@ -27,6 +28,10 @@ class DefectModel {
   void grow(const Block& x, const Lanes& time, Sizes& sizes) const;
 
  private:
+  [[nodiscard]] bool is_co2() const {
+    return study().growth.law == pipe::GrowthLaw::de_waard_milliams;
+  }
+
   const Population& population_;
   const DefectGroup& group_;
   random::Joint joint_;

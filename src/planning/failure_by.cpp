@@ -5,17 +5,22 @@
 
 namespace pipebound::planning {
 
-FailureBy::FailureBy(const DefectModel& model, double time, bool rough)
-    : model_(model),
-      time_(time),
-      margin_(rough ? kernel().rough_failure_margin : kernel().failure_margin) {
-  model.joint().prepare(x_);
+FailureBy::FailureBy(const DefectModel& model, double time)
+    : model_(model), time_(time), clock_(model.clock(time)) {
+  model.joint().prepare(rough_x_);
 }
 
 void FailureBy::evaluate(const Block& u, reliability::LaneMask /*wanted*/, Lanes& g) {
+  if (x_.empty()) model_.joint().prepare(x_);
   model_.sample(u, x_);
-  margin_(model_.population().burst(), model_.study().leak_depth, x_.data(), time_,
-          model_.clock(time_), g);
+  kernel().doubles.failure_margin(model_.population().burst(), model_.study().leak_depth, x_.data(),
+                                  time_, clock_, g);
+}
+
+void FailureBy::evaluate_roughly(const SingleBlock& u, Lanes& g) {
+  model_.sample(u, rough_x_);
+  kernel().singles.failure_margin(model_.population().burst(), model_.study().leak_depth,
+                                  rough_x_.data(), time_, clock_, g);
 }
 
 std::vector<int> FailureBy::worsening() const {

@@ -9,6 +9,8 @@ namespace pipebound::planning {
 using random::Block;
 using random::Lanes;
 using random::lanes;
+using random::SingleBlock;
+using random::Singles;
 
 /// A block of samples has a row for each role, then these, then a formula's own variables.
 namespace row {
@@ -27,9 +29,11 @@ enum Row {
 
 struct Burst {
   pipe::Model model = pipe::Model::leak_only;
-  /// Failure pressure by `Model::custom`, for one lane of the samples `x`.
+  /// Failure pressure by `Model::custom`, for one lane of the samples `x`, in either precision.
   double (*formula)(const void* owner, const Lanes* x, int lane, double depth,
                     double length) = nullptr;
+  double (*single_formula)(const void* owner, const Singles* x, int lane, double depth,
+                           double length) = nullptr;
   const void* owner = nullptr;
 };
 
@@ -78,23 +82,28 @@ struct Scenario {
 
 /// What changes from step to step: a row for each, or null.
 struct Paths {
-  const Lanes* clock = nullptr;         ///< Without it, the clock is the defect's age.
-  const Lanes* length_error = nullptr;  ///< Standard normal; only inspected steps have a row.
+  const Lanes* clock = nullptr;           ///< Without it, the clock is the defect's age.
+  const Singles* length_error = nullptr;  ///< Standard normal; only inspected steps have a row.
 };
 
 struct Sizes {
   Lanes depth, length;
 };
 
-struct Kernels {
+/// The kernels that work in the precision of the samples' rows.
+template <class Row>
+struct SampleKernels {
   /// Raises the rows whose bits are set in `roles` to their `least_value`, and sets the rate row.
-  void (*settle)(Lanes* x, unsigned roles, bool co2);
-  void (*grow)(const Lanes* x, const Lanes& age, const Lanes& clock, Sizes& sizes);
+  void (*settle)(Row* x, unsigned roles, bool co2);
+  void (*grow)(const Row* x, const Row& age, const Row& clock, Sizes& sizes);
   /// At most 0 where the defect has burst or leaked.
-  void (*failure_margin)(const Burst& burst, double leak_depth, const Lanes* x, double age,
+  void (*failure_margin)(const Burst& burst, double leak_depth, const Row* x, double age,
                          double clock, Lanes& margin);
-  /// The same in single precision, which places a root but is too rough to take differences of.
-  decltype(failure_margin) rough_failure_margin;
+};
+
+struct Kernels {
+  SampleKernels<Lanes> doubles;
+  SampleKernels<Singles> singles;
   /// Smooth margins of the separate modes, each at most 0 where it holds. Three rows: bursts (for
   /// B31G, by the short branch), bursts by B31G's long branch, and is on that branch.
   void (*burst_margins)(const Burst& burst, const Lanes* x, const Sizes& sizes, Lanes* margins);
@@ -106,7 +115,7 @@ struct Kernels {
   void (*add_earlier_inspections)(const Lanes& earlier, const Lanes& growth, double depth_sd,
                                   double greatest, Lanes& margin);
   /// Every output but the likelihood, averaged over all outcomes of the inspections.
-  void (*follow)(const Scenario& scenario, const Lanes* x, const Paths& paths, Lanes* outputs);
+  void (*follow)(const Scenario& scenario, const Singles* x, const Paths& paths, Lanes* outputs);
 
   template <random::Isa>
   static Kernels compiled_for();

@@ -5,36 +5,41 @@
 namespace pipebound::planning {
 namespace {
 
-void settle(Lanes* x, unsigned roles, bool co2) {
+template <class Row>
+void settle(Row* x, unsigned roles, bool co2) {
+  using Number = NumberOf<Row>;
   for (; roles != 0; roles &= roles - 1) {
     const int role = std::countr_zero(roles);
-    for (int i = 0; i < lanes; i += width)
-      store(x[role], i, max(load(x[role], i), Real(least_value(role))));
+    const Number least(least_value(role));
+#pragma GCC unroll 8
+    for (int i = 0; i < lanes; i += width_of<Row>) store(x[role], i, max(load(x[role], i), least));
   }
-  for (int i = 0; i < lanes; i += width) {
-    const Real rate = co2 ? load(x[role::rate_factor], i) *
-                                pipe::co2_corrosion_rate(load(x[role::pressure], i),
-                                                         load(x[role::temperature], i),
-                                                         load(x[role::co2_fraction], i))
-                          : load(x[role::depth_rate], i);
+  for (int i = 0; i < lanes; i += width_of<Row>) {
+    const Number rate = co2 ? load(x[role::rate_factor], i) *
+                                  pipe::co2_corrosion_rate(load(x[role::pressure], i),
+                                                           load(x[role::temperature], i),
+                                                           load(x[role::co2_fraction], i))
+                            : load(x[role::depth_rate], i);
     store(x[row::rate], i, rate * load(x[row::pace], i));
   }
 }
 
-void grow(const Lanes* x, const Lanes& age, const Lanes& clock, Sizes& sizes) {
-  for (int i = 0; i < lanes; i += width) {
-    const auto defect = Sample<Real>{x, i}.defect(load(age, i), load(clock, i));
+template <class Row>
+void grow(const Row* x, const Row& age, const Row& clock, Sizes& sizes) {
+  for (int i = 0; i < lanes; i += width_of<Row>) {
+    const auto defect = Sample<Row>{x, i}.defect(load(age, i), load(clock, i));
     store(sizes.depth, i, defect.depth);
     store(sizes.length, i, defect.length);
   }
 }
 
-template <class Number>
-[[gnu::flatten]] void failure_margin(const Burst& burst, double leak_depth, const Lanes* x,
+template <class Row>
+[[gnu::flatten]] void failure_margin(const Burst& burst, double leak_depth, const Row* x,
                                      double age, double clock, Lanes& margin) {
+  using Number = NumberOf<Row>;
   for_model(burst.model, [&]<Model model>() {
-    for (int i = 0; i < lanes; i += width_of<Number>) {
-      const Sample<Number> sample{x, i};
+    for (int i = 0; i < lanes; i += width_of<Row>) {
+      const Sample<Row> sample{x, i};
       const auto defect = sample.defect(Number(age), Number(clock));
       // The factor only brings the ligament to the size of a typical reserve.
       const Number ligament =
@@ -44,16 +49,22 @@ template <class Number>
   });
 }
 
+template <class Row>
+constexpr SampleKernels<Row> sample_kernels{settle<Row>, grow<Row>, failure_margin<Row>};
+
 [[gnu::flatten]] void burst_margins(const Burst& burst, const Lanes* x, const Sizes& sizes,
                                     Lanes* margins) {
   for_model(burst.model, [&]<Model model>() {
     for (int i = 0; i < lanes; i += width) {
-      const Sample<Real> sample{x, i};
+      const Sample<Lanes> sample{x, i};
       const pipe::Defect<Real> defect{load(sizes.depth, i), load(sizes.length, i)};
       if constexpr (model == Model::b31g) {
         const Real r = defect.depth * sample.per_wall;
-        store(margins[0], i, pipe::b31g_short(sample.pipe, defect.length).reserve(r, sample.load));
-        store(margins[1], i, pipe::b31g_long(sample.pipe).reserve(r, sample.load));
+        const auto reserve = [&](const auto& curve) {
+          return sample.actual(curve).reserve(r, sample.load);
+        };
+        store(margins[0], i, reserve(pipe::b31g_short(sample.pipe, defect.length)));
+        store(margins[1], i, reserve(pipe::b31g_long(sample.pipe)));
         store(
             margins[2], i,
             sqrt(pipe::b31g_long_defect * sample.pipe.diameter * sample.pipe.wall) - defect.length);
@@ -101,7 +112,7 @@ void add_earlier_inspections(const Lanes& earlier, const Lanes& growth, double d
   }
 }
 
-void follow(const Scenario& scenario, const Lanes* x, const Paths& paths, Lanes* outputs) {
+void follow(const Scenario& scenario, const Singles* x, const Paths& paths, Lanes* outputs) {
   for_model(scenario.burst.model,
             [&]<Model model>() { follow_block<model>(scenario, x, paths, outputs); });
 }
@@ -110,14 +121,8 @@ void follow(const Scenario& scenario, const Lanes* x, const Paths& paths, Lanes*
 
 template <>
 Kernels Kernels::compiled_for<simd::this_isa>() {
-  return {planning::settle,
-          planning::grow,
-          planning::failure_margin<Real>,
-          planning::failure_margin<Single>,
-          planning::burst_margins,
-          planning::repair_margins,
-          planning::add_earlier_inspections,
-          planning::follow};
+  return {sample_kernels<Lanes>,    sample_kernels<Singles>,           planning::burst_margins,
+          planning::repair_margins, planning::add_earlier_inspections, planning::follow};
 }
 
 }  // namespace pipebound::planning

@@ -50,22 +50,22 @@ bool Life::is_probability(int row) const {
          ((row == output::repairs && can_repair) || row >= output::first_window);
 }
 
-void Life::prepare(Block& work) const {
+void Life::prepare_workspace(Workspace& work) const {
   const GrowthLaw law = model_.study().growth.law;
   const bool has_clocks = law == GrowthLaw::power_law || law == GrowthLaw::gamma_process;
-  work.resize(model_.joint().variables() + (has_clocks ? timeline_.steps.size() : 0));
-  model_.joint().prepare(work);
-  for (std::size_t k = 0; has_clocks && k < timeline_.steps.size(); ++k) {
-    work[model_.joint().variables() + k].fill(model_.clock(timeline_.steps[k].time));
-  }
+  model_.joint().prepare(work.singles);
+  work.doubles.resize(has_clocks ? timeline_.steps.size() : 0);
+  for (std::size_t k = 0; k < work.doubles.size(); ++k)
+    work.doubles[k].fill(model_.clock(timeline_.steps[k].time));
 }
 
 // A gamma process's total over the span is independent of how it is shared among the steps. The
 // total is one of the model's variables, where lines can be steered by it; these are the shares.
-void Life::run_gamma_process(const Block& u, const Lanes& birth, Lanes* clocks) const {
+void Life::run_gamma_process(const SingleBlock& u, const Singles& birth, Block& clocks) const {
   const std::size_t last = increments_.size();
   for (std::size_t k = 1; k <= last; ++k) {
-    increments_[k - 1].map(u[model_.dimension() + k - 1], clocks[k]);
+    random::convert(u[model_.dimension() + k - 1], clocks[k]);
+    increments_[k - 1].map(clocks[k], clocks[k]);
     for (int i = 0; i < lanes; ++i) clocks[k][i] += clocks[k - 1][i];
   }
   Lanes scale;
@@ -81,28 +81,24 @@ void Life::run_gamma_process(const Block& u, const Lanes& birth, Lanes* clocks) 
   }
 }
 
-const Lanes* Life::sample(const Block& u, Block& work) const {
-  model_.sample(u, work);
-  if (static_cast<int>(work.size()) == model_.joint().variables()) return nullptr;
-  Lanes* clocks = &work[model_.joint().variables()];
-  if (!increments_.empty()) {
-    run_gamma_process(u, work[row::birth], clocks);
-  } else if (model_.group().is_new) {
-    for (std::size_t k = 0; k < timeline_.steps.size(); ++k) {
-      for (int i = 0; i < lanes; ++i) {
-        clocks[k][i] = model_.clock(std::max(timeline_.steps[k].time - work[row::birth][i], 0.0));
-      }
-    }
+void Life::sample(const SingleBlock& u, Workspace& work) const {
+  model_.sample(u, work.singles);
+  const Singles& birth = work.singles[row::birth];
+  Block& clocks = work.doubles;
+  if (!increments_.empty()) return run_gamma_process(u, birth, clocks);
+  for (std::size_t k = 0; model_.group().is_new && k < clocks.size(); ++k) {
+    for (int i = 0; i < lanes; ++i)
+      clocks[k][i] = model_.clock(std::max(timeline_.steps[k].time - birth[i], 0.0));
   }
-  return clocks;
 }
 
-void Life::observed_sizes(const Block& work, const Lanes* clocks, std::size_t observation,
-                          Sizes& sizes) const {
-  Lanes age;
-  age.fill(model_.study().observations[observation].time);
-  kernel().grow(work.data(), age, clocks != nullptr ? clocks[timeline_.step_at(age[0])] : age,
-                sizes);
+void Life::observed_sizes(const Workspace& work, std::size_t observation, Sizes& sizes) const {
+  const double time = model_.study().observations[observation].time;
+  Singles age;
+  age.fill(static_cast<float>(time));
+  Singles clock = age;
+  if (!work.doubles.empty()) random::convert(work.doubles[timeline_.step_at(time)], clock);
+  kernel().singles.grow(work.singles.data(), age, clock, sizes);
 }
 
 void Life::learn_prior(int samples, random::Key key) {
@@ -112,8 +108,9 @@ void Life::learn_prior(int samples, random::Key key) {
 
   random::Draws draws(dimension(), key, random::Sequence::single_sobol);
   Block u(dimension());
-  Block work;
-  prepare(work);
+  SingleBlock rounded(dimension());
+  Workspace work;
+  prepare_workspace(work);
   Sizes sizes{};
   for (int done = 0; done < samples; done += lanes) {
     draws.next_normal(u);
@@ -127,26 +124,29 @@ void Life::learn_prior(int samples, random::Key key) {
       }
     }
     for (double& value : weight) value = std::exp(value);
-    const Lanes* clocks = sample(u, work);
+    for (int j = 0; j < dimension(); ++j) random::convert(u[j], rounded[j]);
+    sample(rounded, work);
     for (std::size_t k = 0; k < likelihoods_.size(); ++k) {
       if (!likelihoods_[k].needs_prior()) continue;
-      observed_sizes(work, clocks, k, sizes);
+      observed_sizes(work, k, sizes);
       for (int i = 0; i < lanes; ++i) likelihoods_[k].add_prior(sizes.depth[i], weight[i]);
     }
   }
   for (auto& likelihood : likelihoods_) likelihood.finish_prior();
 }
 
-void Life::evaluate(const Block& u, Block& work, Block& values) const {
-  const Paths paths{sample(u, work), length_errors_ > 0 ? &u[first_length_error_] : nullptr};
-  kernel().follow(scenario_, work.data(), paths, values.data());
+void Life::evaluate_singles(const SingleBlock& u, Workspace& work, Block& values) const {
+  sample(u, work);
+  const Paths paths{work.doubles.empty() ? nullptr : work.doubles.data(),
+                    length_errors_ > 0 ? &u[first_length_error_] : nullptr};
+  kernel().follow(scenario_, work.singles.data(), paths, values.data());
   if (likelihoods_.empty()) return;
 
   Lanes& likelihood = values[output::likelihood];
   likelihood.fill(1);
   Sizes sizes{};
   for (std::size_t k = 0; k < likelihoods_.size(); ++k) {
-    observed_sizes(work, paths.clock, k, sizes);
+    observed_sizes(work, k, sizes);
     for (int i = 0; i < lanes; ++i) likelihood[i] *= likelihoods_[k](sizes.depth[i]);
   }
   for (int row = output::likelihood + 1; row < outputs(); ++row) {

@@ -6,12 +6,14 @@
 
 namespace pipebound::planning {
 
+using reliability::Workspace;
+
 /// A defect's life under a schedule, as an integrand with the rows of `output`. Where the study has
 /// observations, every row is weighted by their likelihood.
 ///
 /// Its coordinates are the model's, then a gamma process's share of growth in each step, then each
 /// inspection's error in length.
-class Life : public reliability::Integrand {
+class Life : public reliability::SingleIntegrand {
  public:
   /// The timeline must outlive it.
   Life(DefectModel model, const Timeline& timeline);
@@ -22,8 +24,8 @@ class Life : public reliability::Integrand {
   [[nodiscard]] int dimension() const override { return first_length_error_ + length_errors_; }
   [[nodiscard]] int outputs() const override;
   [[nodiscard]] bool is_probability(int output) const override;
-  void prepare(Block& work) const override;
-  void evaluate(const Block& u, Block& work, Block& values) const override;
+  void prepare_workspace(Workspace& work) const override;
+  void evaluate_singles(const SingleBlock& u, Workspace& work, Block& values) const override;
 
   [[nodiscard]] const DefectModel& model() const { return model_; }
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
@@ -31,11 +33,11 @@ class Life : public reliability::Integrand {
   [[nodiscard]] const Criterion& criterion() const { return scenario_.criterion; }
 
  private:
-  /// Samples the variables into `work`, and returns the clocks after them, if the law has any.
-  const Lanes* sample(const Block& u, Block& work) const;
-  void run_gamma_process(const Block& u, const Lanes& birth, Lanes* clocks) const;
-  void observed_sizes(const Block& work, const Lanes* clocks, std::size_t observation,
-                      Sizes& sizes) const;
+  /// Samples the variables into `work.singles`, and each step's clock into `work.doubles` if the
+  /// law has clocks.
+  void sample(const SingleBlock& u, Workspace& work) const;
+  void run_gamma_process(const SingleBlock& u, const Singles& birth, Block& clocks) const;
+  void observed_sizes(const Workspace& work, std::size_t observation, Sizes& sizes) const;
 
   DefectModel model_;
   const Timeline& timeline_;

@@ -67,7 +67,9 @@ double Population::central_mean(const DefectGroup& group, std::string_view varia
   return found->mean_from_row ? row_value(*group.feature, variable).value() : found->central_mean();
 }
 
-Burst Population::burst() const { return {model_, sampled_formula, this}; }
+Burst Population::burst() const {
+  return {model_, sampled_formula<Lanes>, sampled_formula<Singles>, this};
+}
 
 double Population::formula(std::vector<double>& values, double wall, double depth,
                            double length) const {
@@ -79,7 +81,8 @@ double Population::formula(std::vector<double>& values, double wall, double dept
   return (*formula_)(values);
 }
 
-double Population::sampled_formula(const void* owner, const Lanes* x, int lane, double depth,
+template <class Row>
+double Population::sampled_formula(const void* owner, const Row* x, int lane, double depth,
                                    double length) {
   const auto& self = *static_cast<const Population*>(owner);
   for (std::size_t i = 0; i < self.formula_values_.size(); ++i) {

@@ -44,7 +44,8 @@ class Population {
   void group_features();
   /// The user's formula, with the study's variables at `values` but for the defect's size.
   double formula(std::vector<double>& values, double wall, double depth, double length) const;
-  static double sampled_formula(const void* owner, const Lanes* x, int lane, double depth,
+  template <class Row>
+  static double sampled_formula(const void* owner, const Row* x, int lane, double depth,
                                 double length);
   [[nodiscard]] const double* repair_table(const DefectGroup& group,
                                            const Criterion& criterion) const;

@@ -32,7 +32,7 @@ class RootEstimator : public Estimator {
     const DefectModel model(population_, population_.groups()[0], variables, 0);
     std::vector<Estimate> values;
     for (const Quantity& quantity : question.quantities) {
-      FailureBy limit_state(model, quantity.time, true);
+      FailureBy limit_state(model, quantity.time);
       const auto seeds = known_seeds(limit_state, evaluations_);
       Estimate sum;
       for (const auto& family : reliability::line_families(limit_state, seeds)) {
@@ -62,14 +62,12 @@ class RootEstimator : public Estimator {
 
   [[nodiscard]] reliability::Analysis analyse(const DefectModel& model, double time,
                                               random::Key key) const {
-    FailureBy limit_state(model, time, true);
+    FailureBy limit_state(model, time);
     const reliability::Accuracy accuracy = study_.solver.accuracy(false);
     std::int64_t evaluations = 0;
     const auto seeds = known_seeds(limit_state, evaluations);
-    if (seeds.empty()) {
-      FailureBy smooth(model, time);
-      return reliability::analyse(smooth, study_.solver.method, accuracy, key);
-    }
+    if (seeds.empty())
+      return reliability::analyse(limit_state, study_.solver.method, accuracy, key);
 
     const auto tolerances = [&](const reliability::Round& so_far) {
       return reliability::Tolerances{{accuracy.tolerance(so_far.totals[0].value)}};

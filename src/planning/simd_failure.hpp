@@ -16,7 +16,7 @@ struct Failure {
 
 template <Model model>
 struct Defects {
-  Defects(const Scenario& scenario, const Lanes* x, int lane)
+  Defects(const Scenario& scenario, const Singles* x, int lane)
       : sample{x, lane},
         birth(sample.get(row::birth)),
         leak_depth(scenario.leak_depth * sample.pipe.wall),
@@ -26,7 +26,7 @@ struct Defects {
         burst(&scenario.burst),
         lengthens(any(sample.rate.length > Single(0.0))) {}
 
-  Sample<Single> sample;
+  Sample<Singles> sample;
   Single birth, leak_depth;
   Single longest;                  ///< At the last step.
   Single burst_depth, safe_depth;  ///< Nothing shallower bursts by then, or fails at all.

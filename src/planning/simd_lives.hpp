@@ -3,7 +3,7 @@
 // For *.simd.cpp files only.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "planning/simd_failure.hpp"
 
@@ -38,7 +38,7 @@ struct Inspection {
 template <Model model>
 class Lives {
  public:
-  Lives(const Scenario& scenario, const Inspection& inspection, const Lanes* x, int lane)
+  Lives(const Scenario& scenario, const Inspection& inspection, const Singles* x, int lane)
       : defects_(scenario, x, lane), exposed_(inspection.reached), hidden_(1.0 - exposed_) {
     limit_moves_ = defects_.lengthens || inspection.length_sd > 0;
     const bool is_bounded =
@@ -51,12 +51,12 @@ class Lives {
 
   /// Takes the defects to a step. False if none was left. `clock` and `length_error` may be null.
   bool advance(const Inspection& inspection, const Step& step, const Lanes* clock,
-               const Lanes* length_error) {
+               const Singles* length_error) {
     const auto left = exposed_ + hidden_ > Single(0.0);
     if (!any(left)) return false;
     const int lane = defects_.sample.lane;
     const Single age = defects_.age_at(step);
-    const Moment now{age, clock != nullptr ? load_as<Single>(*clock, lane) : age};
+    const Moment now{age, clock != nullptr ? load_single(*clock, lane) : age};
     const auto defect = defects_.at(now);
     const auto present = left && defects_.birth <= Single(step.time);
     auto lasts = present;
@@ -67,8 +67,7 @@ class Lives {
     }
     last_ = now;
     if (step.inspected && any(present && defect.depth >= spared_depth_)) {
-      const Single error =
-          length_error != nullptr ? load_as<Single>(*length_error, lane) : Single(0.0);
+      const Single error = length_error != nullptr ? load(*length_error, lane) : Single(0.0);
       inspect(inspection, step, defect, error, lasts);
     }
     return true;
@@ -145,20 +144,24 @@ class Lives {
 
 /// All the block's vectors take each step together, so that their divisions and roots overlap.
 template <Model model>
-[[gnu::flatten]] void follow_block(const Scenario& scenario, const Lanes* x, const Paths& paths,
+[[gnu::flatten]] void follow_block(const Scenario& scenario, const Singles* x, const Paths& paths,
                                    Lanes* outputs) {
   const Inspection inspection(scenario);
-  std::array<std::optional<Lives<model>>, lanes / single_width> block;
+  union Room {  // A std::optional would be filled with zeros first.
+    Room() {}   // NOLINT(*-use-equals-default)
+    Lives<model> lives;
+  };
+  std::array<Room, lanes / single_width> block;
   for (std::size_t i = 0; i < block.size(); ++i)
-    block[i].emplace(scenario, inspection, x, static_cast<int>(i) * single_width);
+    std::construct_at(&block[i].lives, scenario, inspection, x, static_cast<int>(i) * single_width);
 
   const Lanes* clock = paths.clock;
-  const Lanes* length_error = paths.length_error;
+  const Singles* length_error = paths.length_error;
   for (const Step step : scenario.steps) {
     bool any_left = false;
 #pragma GCC unroll 1
-    for (auto& lives : block)
-      any_left = lives->advance(inspection, step, clock, length_error) || any_left;
+    for (Room& room : block)
+      any_left = room.lives.advance(inspection, step, clock, length_error) || any_left;
     if (!any_left) break;
     if (clock != nullptr) ++clock;
     if (length_error != nullptr && step.inspected) ++length_error;
@@ -167,7 +170,7 @@ template <Model model>
   const Single log_discount(scenario.costs != nullptr ? -std::log1p(scenario.costs->discount_rate)
                                                       : 0.0);
 #pragma GCC unroll 1
-  for (const auto& lives : block) lives->report(scenario, log_discount, outputs);
+  for (const Room& room : block) room.lives.report(scenario, log_discount, outputs);
   for (int i = 0; scenario.costs != nullptr && i < lanes; i += width) {
     const auto part = [&](int row) { return load(outputs[row], i); };
     store(outputs[output::cost], i,

@@ -13,7 +13,7 @@ using pipe::Model;
 /// A vector's lanes, for what has to be done one at a time.
 template <class Number>
 using Elements = std::conditional_t<std::is_same_v<Number, Real>, std::array<double, width>,
-                                    std::array<SingleElement, single_width>>;
+                                    std::array<float, single_width>>;
 
 /// Calls `body.operator()<model>()`, so that inner loops are compiled for one model each.
 template <class Body>
@@ -39,29 +39,38 @@ void for_model(Model model, const Body& body) {
 }
 
 /// One vector's worth of samples.
-template <class Number>
+template <class Row>
 struct Sample {
-  const Lanes* x;
+  using Number = NumberOf<Row>;
+
+  const Row* x;
   int lane;
   pipe::Pipe<Number> pipe{get(role::diameter), get(role::wall), get(role::yield_strength),
                           get(role::tensile_strength)};
   /// In this form it shares the division of the length parameter.
   Number per_wall = pipe.diameter * (1.0 / (pipe.diameter * pipe.wall));
-  Number load = get(role::pressure) / max(get(role::model_error), Number(1e-10));
+  Number load = get(role::pressure);
+  Number model_error = max(get(role::model_error), Number(1e-10));
   pipe::Defect<Number> initial{get(role::depth), get(role::length)};
   pipe::Defect<Number> rate{get(row::rate), get(role::length_rate)};
 
-  [[nodiscard]] Number get(int row) const { return load_as<Number>(x[row], lane); }
+  [[nodiscard]] Number get(int row) const { return simd::load(x[row], lane); }
 
   [[nodiscard]] pipe::Defect<Number> defect(Number age, Number clock) const {
     return {initial.depth + rate.depth * clock, initial.length + rate.length * age};
+  }
+
+  /// A code's strength as this pipe really has it.
+  [[nodiscard]] pipe::StrengthCurve<Number> actual(pipe::StrengthCurve<Number> curve) const {
+    curve.intact *= model_error;
+    return curve;
   }
 
   /// No shallower defect bursts, at this length or any shorter one.
   template <Model model>
   [[nodiscard]] Number least_burst_depth(Number length) const {
     if constexpr (pipe::has_strength_curve(model)) {
-      return pipe::strength_curve(model, pipe, length).relative_depth_at(load) * pipe.wall;
+      return actual(pipe::strength_curve(model, pipe, length)).relative_depth_at(load) * pipe.wall;
     } else {
       return Number(model == Model::leak_only ? 1e15 : 0.0);
     }
@@ -71,19 +80,23 @@ struct Sample {
   template <Model model>
   [[nodiscard]] Number reserve(const Burst& burst, const pipe::Defect<Number>& defect) const {
     if constexpr (pipe::has_strength_curve(model)) {
-      return pipe::strength_curve(model, pipe, defect.length)
+      return actual(pipe::strength_curve(model, pipe, defect.length))
           .reserve(defect.depth * per_wall, load);
     } else if constexpr (model == Model::custom) {
       const auto depth = std::bit_cast<Elements<Number>>(defect.depth);
       const auto length = std::bit_cast<Elements<Number>>(defect.length);
       Elements<Number> pressure;
       for (std::size_t i = 0; i < pressure.size(); ++i) {
-        pressure[i] =
-            burst.formula(burst.owner, x, lane + static_cast<int>(i), depth[i], length[i]);
+        const int own = lane + static_cast<int>(i);
+        if constexpr (std::is_same_v<Row, Lanes>) {
+          pressure[i] = burst.formula(burst.owner, x, own, depth[i], length[i]);
+        } else {
+          pressure[i] = burst.single_formula(burst.owner, x, own, depth[i], length[i]);
+        }
       }
-      return std::bit_cast<Number>(pressure) - load;
+      return model_error * std::bit_cast<Number>(pressure) - load;
     } else {
-      return pipe::failure_pressure(model, pipe, defect) - load;
+      return model_error * pipe::failure_pressure(model, pipe, defect) - load;
     }
   }
 };

@@ -88,25 +88,32 @@ Joint::Joint(std::vector<Marginal> marginals, const std::vector<Correlation>& co
   cholesky_.assign(factor.matrixLLT().data(), factor.matrixLLT().data() + matrix.size());
 }
 
-void Joint::prepare(Block& x) const {
+template <class Row>
+void Joint::prepare_rows(std::vector<Row>& x) const {
   x.resize(std::max(x.size(), marginals_.size()));
   for (int i = 0; i < variables(); ++i) {
     if (marginals_[i].is_constant()) x[i].fill(marginals_[i].map(0.0));
   }
 }
 
-void Joint::map(const Block& u, Block& x) const {
+template <class Row>
+void Joint::map_rows(const std::vector<Row>& u, std::vector<Row>& x) const {
   for (int row = 0; row < dimension(); ++row) {
-    Lanes& value = x[random_[row]];
+    Row& value = x[random_[row]];
     if (!is_independent()) {
       value.fill(0);
       for (int column = 0; column <= row; ++column) {
-        const double weight = cholesky_[column * dimension() + row];
+        const typename Row::value_type weight = cholesky_[column * dimension() + row];
         for (int i = 0; weight != 0 && i < lanes; ++i) value[i] += weight * u[column][i];
       }
     }
     marginals_[random_[row]].map(is_independent() ? u[row] : value, value);
   }
 }
+
+void Joint::prepare(Block& x) const { prepare_rows(x); }
+void Joint::prepare(SingleBlock& x) const { prepare_rows(x); }
+void Joint::map(const Block& u, Block& x) const { map_rows(u, x); }
+void Joint::map(const SingleBlock& u, SingleBlock& x) const { map_rows(u, x); }
 
 }  // namespace pipebound::random

@@ -3,8 +3,8 @@
 #include <cstdint>
 
 #include "pipebound/random/dispatch.hpp"
+#include "pipebound/random/lanes.hpp"
 #include "pipebound/random/real.hpp"
-#include "random/singles.hpp"
 
 namespace pipebound::random {
 
@@ -14,6 +14,7 @@ struct Spline {
   static constexpr int knots_per_unit = 16;
   static constexpr int pieces = 2 * reach * knots_per_unit;
   std::array<std::array<double, 4>, pieces> coefficients;
+  alignas(16) std::array<std::array<float, 4>, pieces> single_coefficients;
 
   /// Always inlined, so that no instruction set's copy can stand in for another's.
   [[gnu::always_inline]] double operator()(double u) const {
@@ -40,6 +41,10 @@ struct Kernels {
   void (*affine)(double offset, double scale, const Lanes& y, Lanes& x);
   void (*exp_affine)(double offset, double scale, const Lanes& y, Lanes& x);
   void (*spline)(const Spline& spline, const Lanes& u, Lanes& y);
+  /// The same three in single precision, except that the second gives x = factor·exp(scale·y).
+  void (*single_affine)(float offset, float scale, const Singles& y, Singles& x);
+  void (*single_exp)(float factor, float scale, const Singles& y, Singles& x);
+  void (*single_spline)(const Spline& spline, const Singles& u, Singles& y);
   /// Owen-scrambles bit-reversed Sobol coordinates, `common` ^ `own`, into numbers in (0, 1).
   void (*scramble)(std::uint32_t common, const std::uint32_t* own, const std::uint32_t* seeds,
                    Lanes& p);

@@ -27,7 +27,7 @@ void draw_block(double offset, double scale, const Lanes& p, Singles& u) {
   }
 #pragma GCC unroll 4
   for (int i = 0; i < lanes; i += single_width) {
-    const auto tail = load_as<Single>(tails, i);
+    const auto tail = load_single(tails, i);
     const Single centred = select(tail < Single(0.0), Single(-1.0), Single(1.0)) - 2.0 * tail;
     store(u, i, simd::normal_quantile(centred, fast_log(4.0 * abs(tail) * (1.0 - abs(tail)))));
   }
@@ -59,6 +59,59 @@ void spline_block(const Spline& spline, const Lanes& u, Lanes& y) {
   for (int i = 0; i < lanes; ++i) y[i] = spline.at(pieces[i], past[i], inside[i]);
 }
 
+void single_affine_block(float offset, float scale, const Singles& y, Singles& x) {
+#pragma GCC unroll 8
+  for (int i = 0; i < lanes; i += single_width) store(x, i, offset + scale * load(y, i));
+}
+
+void single_exp_block(float factor, float scale, const Singles& y, Singles& x) {
+#pragma GCC unroll 4
+  for (int i = 0; i < lanes; i += single_width) store(x, i, factor * fast_exp(scale * load(y, i)));
+}
+
+/// Row k takes the kth coefficient of each lane's piece. Transposing four pieces at a time is
+/// quicker than any processor's own gather.
+void gather_pieces(const Spline& spline, const std::array<int, lanes>& pieces,
+                   std::array<Singles, 4>& rows) {
+  using Four = float __attribute__((vector_size(4 * sizeof(float))));
+  for (int i = 0; i < lanes; i += 4) {
+    const auto piece = [&](int k) {
+      return std::bit_cast<Four>(spline.single_coefficients[pieces[i + k]]);
+    };
+    const auto put = [&](int row, Four four) { std::memcpy(&rows[row][i], &four, sizeof(four)); };
+    const Four low01 = __builtin_shufflevector(piece(0), piece(1), 0, 4, 1, 5);
+    const Four low23 = __builtin_shufflevector(piece(2), piece(3), 0, 4, 1, 5);
+    const Four high01 = __builtin_shufflevector(piece(0), piece(1), 2, 6, 3, 7);
+    const Four high23 = __builtin_shufflevector(piece(2), piece(3), 2, 6, 3, 7);
+    put(0, __builtin_shufflevector(low01, low23, 0, 1, 4, 5));
+    put(1, __builtin_shufflevector(low01, low23, 2, 3, 6, 7));
+    put(2, __builtin_shufflevector(high01, high23, 0, 1, 4, 5));
+    put(3, __builtin_shufflevector(high01, high23, 2, 3, 6, 7));
+  }
+}
+
+void single_spline_block(const Spline& spline, const Singles& u, Singles& y) {
+  constexpr int middle = Spline::pieces / 2;
+  Singles place;
+  for (int i = 0; i < lanes; i += single_width) {
+    const Single position = load(u, i) * Spline::knots_per_unit + middle;
+    store(place, i, select(position > 0.0, min(position, Single(Spline::pieces - 1)), Single(0.0)));
+  }
+  std::array<int, lanes> pieces;  // NOLINT(*-member-init)
+  for (int i = 0; i < lanes; ++i) {
+    pieces[i] = static_cast<int>(place[i]);
+    place[i] = static_cast<float>(pieces[i] - middle);
+  }
+  std::array<Singles, 4> c;  // NOLINT(*-member-init)
+  gather_pieces(spline, pieces, c);
+  for (int i = 0; i < lanes; i += single_width) {
+    const Single s = load(u, i) * Spline::knots_per_unit - load(place, i);
+    const Single inside = min(max(s, Single(0.0)), Single(1.0));
+    const Single slope = load(c[1], i) + inside * (load(c[2], i) + inside * load(c[3], i));
+    store(y, i, load(c[0], i) + s * slope);
+  }
+}
+
 // Laine and Karras's construction: in a sum or an even multiple each bit depends only on those
 // below it, which in a bit-reversed number are the leading digits. That is a nested scrambling.
 void scramble_block(std::uint32_t common, const std::uint32_t* own, const std::uint32_t* seeds,
@@ -82,8 +135,9 @@ void scramble_block(std::uint32_t common, const std::uint32_t* own, const std::u
 
 template <>
 Kernels Kernels::compiled_for<simd::this_isa>() {
-  return {cdf_block,        quantile_block, draw_block,    affine_block,
-          exp_affine_block, spline_block,   scramble_block};
+  return {cdf_block,           quantile_block, draw_block,          affine_block,
+          exp_affine_block,    spline_block,   single_affine_block, single_exp_block,
+          single_spline_block, scramble_block};
 }
 
 }  // namespace pipebound::random

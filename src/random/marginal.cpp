@@ -42,6 +42,7 @@ Marginal::Marginal(const Distribution& distribution) {
     return;
   }
   fit(distribution);
+  if (logarithmic_) exp_offset_ = static_cast<float>(std::exp(offset_));
   if (has_range && distribution.family != Family::beta && distribution.family != Family::pbox) {
     truncate(distribution.lower, distribution.upper);
   }
@@ -131,6 +132,27 @@ void Marginal::map(const Lanes& u, Lanes& x) const {
   (logarithmic_ ? kernel().exp_affine : kernel().affine)(offset_, scale_, y, x);
   if (std::isfinite(lower_) || std::isfinite(upper_)) {
     for (double& value : x) value = std::clamp(value, lower_, upper_);
+  }
+}
+
+void Marginal::map(const Singles& u, Singles& x) const {
+  if (shape_ != Shape::identity && shape_ != Shape::spline) {
+    Lanes wide;
+    convert(u, wide);
+    map(wide, wide);
+    return convert(wide, x);
+  }
+  if (shape_ == Shape::spline) kernel().single_spline(*spline_, u, x);
+  const Singles& y = shape_ == Shape::identity ? u : x;
+  if (logarithmic_) {
+    kernel().single_exp(exp_offset_, static_cast<float>(scale_), y, x);
+  } else {
+    kernel().single_affine(static_cast<float>(offset_), static_cast<float>(scale_), y, x);
+  }
+  if (std::isfinite(lower_) || std::isfinite(upper_)) {
+    const auto lower = static_cast<float>(lower_);
+    const auto upper = static_cast<float>(upper_);
+    for (float& value : x) value = std::clamp(value, lower, upper);
   }
 }
 

@@ -66,6 +66,7 @@ SharedSpline tabulate(const std::function<double(double)>& function) {
     const double rise = y[i + 1] - y[i];
     spline->coefficients[piece] = {y[i], slope(i), 3 * rise - 2 * slope(i) - slope(i + 1),
                                    slope(i) + slope(i + 1) - 2 * rise};
+    std::ranges::copy(spline->coefficients[piece], spline->single_coefficients[piece].begin());
   }
   return spline;
 }

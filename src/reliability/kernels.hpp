@@ -3,7 +3,7 @@
 #include <span>
 
 #include "pipebound/random/dispatch.hpp"
-#include "random/singles.hpp"
+#include "pipebound/random/lanes.hpp"
 
 namespace pipebound::reliability {
 
@@ -41,7 +41,9 @@ struct Kernels {
   /// u = foot + c·direction, for one direction or for one in each lane.
   void (*along)(const Singles* foot, const double* direction, int dimension, const Lanes& c,
                 Lanes* u);
-  void (*along_own)(const AimedLines& lines, const Singles& c, Lanes* u);
+  void (*single_along)(const Singles* foot, const double* direction, int dimension, const Lanes& c,
+                       Singles* u);
+  void (*along_own)(const AimedLines& lines, const Singles& c, Singles* u);
   /// Row j of `foot` is column j of the table times (1, z). `shrinkage` is |z|² − |foot|².
   void (*place_feet)(const Singles* z, const float* table, int dimension, Singles* foot,
                      Lanes& shrinkage);

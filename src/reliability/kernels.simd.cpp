@@ -11,19 +11,23 @@ void add_scaled(double a, const Lanes& x, Lanes& y) {
   for (int i = 0; i < lanes; i += width) add(y, i, a * load(x, i));
 }
 
-void along(const Singles* foot, const double* direction, int dimension, const Lanes& c, Lanes* u) {
-  const Lanes own = c;  // A copy can stay in registers.
+template <class Row>
+void along(const Singles* foot, const double* direction, int dimension, const Lanes& c, Row* u) {
+  Row own;  // A copy can stay in registers.
+  for (int i = 0; i < lanes; ++i) own[i] = c[i];
   for (int j = 0; j < dimension; ++j) {
-    const double step = direction[j];
+    const typename Row::value_type step = direction[j];
     for (int i = 0; i < lanes; ++i) u[j][i] = foot[j][i] + own[i] * step;
   }
 }
 
-void along_own(const AimedLines& lines, const Singles& c, Lanes* u) {
+void along_own(const AimedLines& lines, const Singles& c, Singles* u) {
   const auto [dimension, foot, direction] = lines;
   const Singles own = c;
   for (int j = 0; j < dimension; ++j) {
-    for (int i = 0; i < lanes; ++i) u[j][i] = foot[j][i] + own[i] * direction[j][i];
+#pragma GCC unroll 8
+    for (int i = 0; i < lanes; i += single_width)
+      store(u[j], i, load(foot[j], i) + load(own, i) * load(direction[j], i));
   }
 }
 
@@ -55,7 +59,7 @@ void aim(const Lanes& choice, const Target* targets, const Singles& across, cons
          const AimedLines& lines) {
   const auto [dimension, foot, direction] = lines;
   for (int i = 0; i < lanes; i += single_width) {
-    const auto own = load_as<Single>(choice, i);
+    const auto own = load_single(choice, i);
     const Target* target = targets;
     while (all(own > Single(target->until))) ++target;
     // Each target is written over those before it, in the lanes whose choice reaches it.
@@ -185,10 +189,10 @@ void root_step(RootSearch& s, double tolerance, bool halve) {
 
 template <>
 Kernels Kernels::compiled_for<simd::this_isa>() {
-  return {reliability::add_scaled, reliability::along,      reliability::along_own,
-          reliability::place_feet, reliability::project,    reliability::aim,
-          reliability::weigh,      reliability::accumulate, reliability::importance,
-          reliability::root_step};
+  return {reliability::add_scaled, reliability::along<Lanes>, reliability::along<Singles>,
+          reliability::along_own,  reliability::place_feet,   reliability::project,
+          reliability::aim,        reliability::weigh,        reliability::accumulate,
+          reliability::importance, reliability::root_step};
 }
 
 }  // namespace pipebound::reliability

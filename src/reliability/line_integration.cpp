@@ -31,7 +31,18 @@ class Choices {
 
 }  // namespace
 
-LineIntegrator::LineIntegrator(std::shared_ptr<const Integrand> integrand, Mixture mixture,
+void Integrand::prepare_workspace(Workspace& work) const {
+  work.point.resize(dimension());
+  work.doubles.clear();
+  prepare(work.doubles);
+}
+
+void Integrand::evaluate_singles(const SingleBlock& u, Workspace& work, Block& values) const {
+  for (std::size_t j = 0; j < work.point.size(); ++j) random::convert(u[j], work.point[j]);
+  evaluate(work.point, work.doubles, values);
+}
+
+LineIntegrator::LineIntegrator(std::shared_ptr<const SingleIntegrand> integrand, Mixture mixture,
                                LineRule rule, double multiplicity)
     : integrand_(std::move(integrand)),
       mixture_(std::move(mixture)),
@@ -46,7 +57,7 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
   const bool learning = rule_.adaptive && !scales_.empty() && nodes >= fewest_to_learn_from;
   const int outputs = integrand_->outputs();
 
-  const auto learn = [&](const Block& u, const Lanes& weight, const Block& values) {
+  const auto learn = [&](const SingleBlock& u, const Lanes& weight, const Block& values) {
     if (!learning) return;
     Lanes importance;
     kernel().importance(weight, values.data(), scales_.data(), outputs, importance);
@@ -93,7 +104,7 @@ void LineIntegrator::focus(const std::vector<Estimate>& own,
 }
 
 // Systematic resampling, except that a node heavier than the spacing is kept once, with its weight.
-void LineIntegrator::keep_important(const Block& u, const Lanes& importance, double spacing) {
+void LineIntegrator::keep_important(const SingleBlock& u, const Lanes& importance, double spacing) {
   constexpr std::size_t most = 8192;
   if (const double all = Eigen::Array<double, lanes, 1>::Map(importance.data()).sum();
       all < until_next_kept_) {
@@ -132,8 +143,8 @@ CommonLines::CommonLines(int dimension, int lines, Key key)
   blocks_ = std::move(blocks);
 }
 
-std::vector<Estimate> CommonLines::estimate(const Integrand& integrand, const Mixture& mixture,
-                                            int first, int lines) const {
+std::vector<Estimate> CommonLines::estimate(const SingleIntegrand& integrand,
+                                            const Mixture& mixture, int first, int lines) const {
   LineSums sums(integrand, mixture);
   Choices choices(lines, 1, key_.with(-1, first));
   for (int block = first / lanes; block < (first + lines) / lanes; ++block) {
@@ -149,7 +160,7 @@ std::vector<Estimate> CommonLines::estimate(const Integrand& integrand, const Mi
   return means;
 }
 
-std::vector<double> CommonLines::integrate(const Integrand& integrand, const Mixture& mixture,
+std::vector<double> CommonLines::integrate(const SingleIntegrand& integrand, const Mixture& mixture,
                                            int first, int lines) const {
   std::vector<double> values;
   for (const Estimate& mean : estimate(integrand, mixture, first, lines))

@@ -29,12 +29,20 @@ void probability_between(const Lanes& from, const Lanes& to, Lanes& probability)
 }  // namespace
 
 LineRoots::LineRoots(LimitState& limit_state)
-    : limit_state_(limit_state), u_(limit_state.dimension()) {}
+    : limit_state_(limit_state),
+      rough_(dynamic_cast<RoughLimitState*>(&limit_state)),
+      u_(rough_ != nullptr ? 0 : limit_state.dimension()),
+      rough_u_(rough_ != nullptr ? limit_state.dimension() : 0) {}
 
 void LineRoots::evaluate(const Lines& lines, const Lanes& c, LaneMask wanted, Lanes& g) {
-  kernel().along(lines.foot.data(), lines.direction.data(), static_cast<int>(u_.size()), c,
-                 u_.data());
-  limit_state_.evaluate(u_, wanted, g);
+  const auto dimension = static_cast<int>(lines.direction.size());
+  if (rough_ != nullptr) {
+    kernel().single_along(lines.foot.data(), lines.direction.data(), dimension, c, rough_u_.data());
+    rough_->evaluate_roughly(rough_u_, g);
+  } else {
+    kernel().along(lines.foot.data(), lines.direction.data(), dimension, c, u_.data());
+    limit_state_.evaluate(u_, wanted, g);
+  }
   evaluations_ += std::popcount(wanted);
 }
 

@@ -3,8 +3,8 @@
 
 #include <Eigen/Core>
 
-#include "pipebound/reliability/limit_state.hpp"
 #include "reliability/kernels.hpp"
+#include "reliability/rough_limit_state.hpp"
 
 namespace pipebound::reliability {
 
@@ -45,7 +45,9 @@ class LineRoots {
 
   RootSearch search_{};
   LimitState& limit_state_;
+  RoughLimitState* rough_;  ///< The same one, or null.
   random::Block u_, scan_;
+  random::SingleBlock rough_u_;
   double typical_root_ = NAN, typical_slope_ = NAN;
   std::int64_t evaluations_ = 0;
 };

@@ -19,7 +19,7 @@ void LineDraws::next(DrawnLines& lines) {
     random::kernel().draw_normal(k, 1.0 / nodes_, uniforms_[0], *row++);
 }
 
-LineSums::LineSums(const Integrand& integrand, const Mixture& mixture)
+LineSums::LineSums(const SingleIntegrand& integrand, const Mixture& mixture)
     : integrand_(integrand),
       memory_(std::move(spare_memory())),
       lines_{mixture.dimension(), nullptr, nullptr} {
@@ -30,8 +30,7 @@ LineSums::LineSums(const Integrand& integrand, const Mixture& mixture)
   memory_.u.resize(integrand.dimension());
   memory_.values.assign(integrand.outputs(), {});
   memory_.sums.assign(integrand.outputs(), {});
-  memory_.work.clear();
-  integrand.prepare(memory_.work);
+  integrand.prepare_workspace(memory_.work);
 }
 
 LineSums::~LineSums() { spare_memory() = std::move(memory_); }
@@ -70,9 +69,7 @@ void LineSums::take_targets(const Mixture& mixture) {
 void LineSums::aim(const Lanes& choice, const std::vector<Singles>& drawn,
                    std::span<const Singles> nodes) {
   kernel().aim(choice, memory_.targets.data(), drawn[0], &drawn[1], lines_);
-  for (int j = lines_.dimension; j < integrand_.dimension(); ++j) {
-    std::copy(drawn[1 + j].begin(), drawn[1 + j].end(), memory_.u[j].begin());
-  }
+  for (int j = lines_.dimension; j < integrand_.dimension(); ++j) memory_.u[j] = drawn[1 + j];
   memory_.weights.resize(nodes.size());
   if (memory_.targets.size() > 1)
     return kernel().weigh(lines_, memory_.targets, nodes, memory_.weights.data());
@@ -81,7 +78,7 @@ void LineSums::aim(const Lanes& choice, const std::vector<Singles>& drawn,
 
 void LineSums::add_node(const Singles& node, const Lanes& weight) {
   kernel().along_own(lines_, node, memory_.u.data());
-  integrand_.evaluate(memory_.u, memory_.work, memory_.values);
+  integrand_.evaluate_singles(memory_.u, memory_.work, memory_.values);
   kernel().accumulate(weight, memory_.values.data(), static_cast<int>(memory_.sums.size()),
                       memory_.sums.data());
   kernel().add_scaled(1, weight, weights_);

@@ -29,7 +29,7 @@ class LineDraws {
 /// Sums of the weighted integrand over the nodes of many lines, lane by lane.
 class LineSums {
  public:
-  LineSums(const Integrand& integrand, const Mixture& mixture);
+  LineSums(const SingleIntegrand& integrand, const Mixture& mixture);
   ~LineSums();
   LineSums(const LineSums&) = delete;
   LineSums& operator=(const LineSums&) = delete;
@@ -56,8 +56,9 @@ class LineSums {
   struct Memory {
     std::vector<float> vectors;
     std::vector<Target> targets;
-    std::vector<Singles> lines;
-    Block u, weights, work, values, sums;
+    SingleBlock lines, u;
+    Block weights, values, sums;
+    Workspace work;
   };
   static Memory& spare_memory();
 
@@ -66,7 +67,7 @@ class LineSums {
   void add_node(const Singles& node, const Lanes& weight);
 
   Lanes weights_{};
-  const Integrand& integrand_;
+  const SingleIntegrand& integrand_;
   Memory memory_;
   AimedLines lines_;
   std::int64_t count_ = 0;

@@ -86,6 +86,36 @@ TEST_CASE("tail probabilities are right out to 1e-19") {
       [&](double x) { return cdf(complement(beta, x)); });
 }
 
+TEST_CASE("single precision follows double to a millionth, in every lane and both tails") {
+  const Distribution distribution = GENERATE(values<Distribution>({
+      {Family::constant, 7.1},
+      {Family::normal, 609.6, 12},
+      {Family::normal, 3, 2, 0.5, 4},
+      {Family::lognormal, 496, 35},
+      {Family::lognormal, 1e-12, 2e-12},
+      {Family::weibull, 0.1, 0.06},
+      {Family::exponential, 2, 2},
+      {Family::gumbel, 7.07, 0.14},
+      {Family::gamma, 0.2, 0.1},
+      {Family::gamma, 358, 7},
+      {Family::uniform, 0, 0, 2, 5},
+      {Family::beta, 0.4, 0.1, 0, 1},
+      {Family::pbox, 4, 1.5, 0, 10},
+  }));
+  const Marginal marginal(distribution);
+  const double spread = marginal.map(1.0) - marginal.map(-1.0);
+  for (const double reach : {1.0, 4.0, 13.0}) {
+    Singles u;
+    for (int i = 0; i < lanes; ++i) u[i] = static_cast<float>(reach * std::sin(2.4 * i));
+    Singles x = u;
+    marginal.map(x, x);
+    for (int i = 0; i < lanes; ++i) {
+      const double exact = marginal.map(double{u[i]});
+      CHECK_THAT(x[i], WithinAbs(exact, 2e-6 * std::max(std::abs(exact), spread)));
+    }
+  }
+}
+
 TEST_CASE("a U-shaped beta has its moments too") {
   const auto [mean, sd] = moments_of(Marginal({Family::beta, 12, 3.5, 10, 20}));
   CHECK_THAT(mean, WithinRel(12, 1e-4));

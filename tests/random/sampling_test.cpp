@@ -64,6 +64,25 @@ TEST_CASE("Nataf's map gives the Pearson coefficient asked for") {
   CHECK(x[1][0] == 7);
 }
 
+TEST_CASE("correlated variables are the same in single precision") {
+  const Joint joint({Marginal({Family::lognormal, 2, 1}), Marginal({Family::constant, 5}),
+                     Marginal({Family::gumbel, 7, 0.5}), Marginal({Family::normal, 9, 1})},
+                    {{0, 2, 0.6}, {2, 3, -0.4}});
+  Block u(3);
+  Draws(3, Key(1), Sequence::independent).next_normal(u);
+  SingleBlock single_u(3);
+  for (int j = 0; j < 3; ++j) convert(u[j], single_u[j]);
+  Block x;
+  SingleBlock single_x;
+  joint.prepare(x);
+  joint.prepare(single_x);
+  joint.map(u, x);
+  joint.map(single_u, single_x);
+  for (int row = 0; row < joint.variables(); ++row) {
+    for (int i = 0; i < lanes; ++i) CHECK_THAT(single_x[row][i], WithinRel(x[row][i], 2e-6));
+  }
+}
+
 TEST_CASE("impossible correlations are refused") {
   // Two lognormals of cov 1 can be no more opposed than −0.5.
   const Marginal skewed({Family::lognormal, 1, 1});

@@ -77,10 +77,13 @@ Json time_kernels(const char* deck) {
   const Timeline timeline(study, {study.schedules().back(), {{Quantity::Kind::cost, study.years}}});
   const Scenario scenario = Life(model, timeline).scenario();
 
-  Block u(model.dimension());
-  Block x;
+  Block drawn(model.dimension());
+  SingleBlock u(model.dimension());
+  SingleBlock x;
   Block outputs(output::first_window + timeline.windows.size());
-  random::Draws(model.dimension(), random::Key(1), random::Sequence::independent).next_normal(u);
+  random::Draws(model.dimension(), random::Key(1), random::Sequence::independent)
+      .next_normal(drawn);
+  for (int j = 0; j < model.dimension(); ++j) random::convert(drawn[j], u[j]);
   model.joint().prepare(x);
   model.sample(u, x);
 
@@ -89,7 +92,7 @@ Json time_kernels(const char* deck) {
     const auto kernels = random::kernels_for<Kernels>(isa);
     times[std::string(name(isa))] = {
         {"limit_state", nanoseconds_a_sample([&] {
-           kernels.rough_failure_margin(scenario.burst, 1, x.data(), 4, 4, outputs[0]);
+           kernels.singles.failure_margin(scenario.burst, 1, x.data(), 4, 4, outputs[0]);
          })},
         {"life",
          nanoseconds_a_sample([&] { kernels.follow(scenario, x.data(), {}, outputs.data()); })}};

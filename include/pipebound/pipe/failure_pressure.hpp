@@ -38,6 +38,12 @@ Real length_parameter(const Pipe<Real>& pipe, const Real& length) {
   return length * length * (1.0 / (pipe.diameter * pipe.wall));
 }
 
+/// w/D, in a form that shares the division of `length_parameter`.
+template <class Real>
+Real wall_ratio(const Pipe<Real>& pipe) {
+  return pipe.wall * pipe.wall * (1.0 / (pipe.diameter * pipe.wall));
+}
+
 /// The form that the codes share, at one defect length:
 /// failure pressure = intact × (1 − shape·r)/(1 − shape·r/bulging), with r = depth/wall.
 template <class Real>
@@ -65,14 +71,14 @@ struct StrengthCurve {
 /// B31G up to z = 20: a parabolic profile.
 template <class Real>
 StrengthCurve<Real> b31g_short(const Pipe<Real>& pipe, const Real& length) {
-  return {2 * 1.1 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(2.0 / 3),
+  return {2 * 1.1 * pipe.yield_strength * wall_ratio(pipe), Real(2.0 / 3),
           sqrt(1.0 + 0.8 * length_parameter(pipe, length))};
 }
 
 /// B31G beyond z = 20: a rectangular profile and no support from the ends, so the loss is 1 − r.
 template <class Real>
 StrengthCurve<Real> b31g_long(const Pipe<Real>& pipe) {
-  return {2 * 1.1 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(1.0), Real(1e15)};
+  return {2 * 1.1 * pipe.yield_strength * wall_ratio(pipe), Real(1.0), Real(1e15)};
 }
 
 template <class Real>
@@ -94,7 +100,7 @@ Real folias_factor(const Real& z) {
 
 template <class Real>
 StrengthCurve<Real> modified_b31g(const Pipe<Real>& pipe, const Real& length) {
-  return {2.0 * (pipe.yield_strength + 68.95) * pipe.wall / pipe.diameter, Real(0.85),
+  return {2.0 * (pipe.yield_strength + 68.95) * wall_ratio(pipe), Real(0.85),
           folias_factor(length_parameter(pipe, length))};
 }
 
@@ -106,13 +112,13 @@ StrengthCurve<Real> dnv_rp_f101(const Pipe<Real>& pipe, const Real& length) {
 
 template <class Real>
 StrengthCurve<Real> shell92(const Pipe<Real>& pipe, const Real& length) {
-  return {1.8 * pipe.tensile_strength * pipe.wall / pipe.diameter, Real(1.0),
+  return {1.8 * pipe.tensile_strength * wall_ratio(pipe), Real(1.0),
           sqrt(1.0 + 0.805 * length_parameter(pipe, length))};
 }
 
 template <class Real>
 StrengthCurve<Real> pandey(const Pipe<Real>& pipe, const Real& length) {
-  return {2.3 * pipe.yield_strength * pipe.wall / pipe.diameter, Real(1.0),
+  return {2.3 * pipe.yield_strength * wall_ratio(pipe), Real(1.0),
           folias_factor(length_parameter(pipe, length))};
 }
 
@@ -120,7 +126,7 @@ template <class Real>
 Real pcorrc(const Pipe<Real>& pipe, const Defect<Real>& defect) {
   const Real ligament = max(pipe.wall - defect.depth, Real(1e-30));
   const Real reach = 1.0 - exp(-0.157 * defect.length / sqrt(0.5 * pipe.diameter * ligament));
-  return 2.0 * pipe.tensile_strength * pipe.wall / pipe.diameter *
+  return 2.0 * pipe.tensile_strength * wall_ratio(pipe) *
          (1.0 - min(defect.depth / pipe.wall, Real(1.0)) * reach);
 }
 

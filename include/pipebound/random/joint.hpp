@@ -38,7 +38,16 @@ class Joint {
   void prepare(Block& x) const;
   void map(const Block& u, Block& x) const;
 
+  /// The same in single precision.
+  void prepare(SingleBlock& x) const;
+  void map(const SingleBlock& u, SingleBlock& x) const;
+
  private:
+  template <class Row>
+  void prepare_rows(std::vector<Row>& x) const;
+  template <class Row>
+  void map_rows(const std::vector<Row>& u, std::vector<Row>& x) const;
+
   std::vector<Marginal> marginals_;
   std::vector<int> random_;
   std::vector<double> cholesky_;  ///< Lower triangle, column by column.

@@ -22,6 +22,9 @@ class Marginal {
   void map(const Lanes& u, Lanes& x) const;
   [[nodiscard]] double map(double u) const;
 
+  /// In single precision: to about a millionth of the value or its spread, whichever is greater.
+  void map(const Singles& u, Singles& x) const;
+
  private:
   /// x is offset + scale·y, or the exponential of that, where y is this function of u.
   enum class Shape { constant, identity, probability, spline, pbox };
@@ -32,6 +35,7 @@ class Marginal {
   Shape shape_ = Shape::identity;
   bool logarithmic_ = false;
   double offset_ = 0, scale_ = 1;
+  float exp_offset_ = 1;
   double lower_ = -HUGE_VAL, upper_ = HUGE_VAL;
   std::shared_ptr<const Spline> spline_;
   std::shared_ptr<const Distribution> pbox_;

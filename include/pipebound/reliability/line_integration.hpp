@@ -11,10 +11,19 @@
 
 namespace pipebound::reliability {
 
-/// Several functions of independent standard normal coordinates, whose means are wanted.
-class Integrand {
+using random::SingleBlock;
+
+/// Rows for an integrand's own use.
+struct Workspace {
+  SingleBlock singles;
+  Block doubles, point;
+};
+
+/// Several functions of independent standard normal coordinates, whose means are wanted. It takes
+/// the coordinates as they are drawn, in single precision.
+class SingleIntegrand {
  public:
-  virtual ~Integrand() = default;
+  virtual ~SingleIntegrand() = default;
 
   /// May exceed the mixture's. The further coordinates are drawn plainly, once for each line.
   [[nodiscard]] virtual int dimension() const = 0;
@@ -23,9 +32,21 @@ class Integrand {
   /// Whether an output lies in [0, 1], so that a mean near 1 is better found from its complement.
   [[nodiscard]] virtual bool is_probability(int output) const = 0;
 
+  /// Readies working rows, which the caller then leaves alone between evaluations. They may hold
+  /// anything before.
+  virtual void prepare_workspace(Workspace& work) const = 0;
+  virtual void evaluate_singles(const SingleBlock& u, Workspace& work, Block& values) const = 0;
+};
+
+/// An integrand that works in double precision.
+class Integrand : public SingleIntegrand {
+ public:
   /// Readies working rows, which the caller then leaves alone between calls of `evaluate`.
   virtual void prepare(Block& /*work*/) const {}
   virtual void evaluate(const Block& u, Block& work, Block& values) const = 0;
+
+  void prepare_workspace(Workspace& work) const final;
+  void evaluate_singles(const SingleBlock& u, Workspace& work, Block& values) const final;
 };
 
 struct LineRule {
@@ -40,17 +61,17 @@ inline constexpr LineRule plain_sampling{1, random::Sequence::independent, false
 class LineIntegrator : public Sampler {
  public:
   /// The mixture adapts between rounds. Every mean is multiplied by `multiplicity`.
-  LineIntegrator(std::shared_ptr<const Integrand> integrand, Mixture mixture, LineRule rule = {},
-                 double multiplicity = 1);
+  LineIntegrator(std::shared_ptr<const SingleIntegrand> integrand, Mixture mixture,
+                 LineRule rule = {}, double multiplicity = 1);
 
   std::vector<Estimate> run(std::int64_t size, Key key) override;
   void focus(const std::vector<Estimate>& own, const std::vector<double>& tolerances) override;
 
  private:
   void adapt();
-  void keep_important(const Block& u, const Lanes& importance, double spacing);
+  void keep_important(const SingleBlock& u, const Lanes& importance, double spacing);
 
-  std::shared_ptr<const Integrand> integrand_;
+  std::shared_ptr<const SingleIntegrand> integrand_;
   Mixture mixture_;
   LineRule rule_;
   double multiplicity_;
@@ -70,12 +91,12 @@ class CommonLines {
   CommonLines(int dimension, int lines, Key key);
 
   /// Means from `lines` of the lines, starting at `first`; both are multiples of `lanes`.
-  [[nodiscard]] std::vector<double> integrate(const Integrand& integrand, const Mixture& mixture,
-                                              int first, int lines) const;
+  [[nodiscard]] std::vector<double> integrate(const SingleIntegrand& integrand,
+                                              const Mixture& mixture, int first, int lines) const;
 
   /// The same with standard errors, which are only rough since the lines are one Sobol sequence.
-  [[nodiscard]] std::vector<Estimate> estimate(const Integrand& integrand, const Mixture& mixture,
-                                               int first, int lines) const;
+  [[nodiscard]] std::vector<Estimate> estimate(const SingleIntegrand& integrand,
+                                               const Mixture& mixture, int first, int lines) const;
 
   [[nodiscard]] int size() const { return size_; }
 
