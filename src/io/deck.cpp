@@ -103,6 +103,17 @@ DeckValuePtr assign(const DeckValue& parent, const Assignment& assignment, std::
   return copy;
 }
 
+/// A number such as 12.5, which needs no TOML parser. A fleet's table has thousands.
+std::optional<double> plain_decimal(std::string_view text) {
+  const std::size_t point = text.find_first_not_of("0123456789");
+  if (point == 0 || point >= text.size() - 1 || text[point] != '.') return std::nullopt;
+  if (point > 1 && text[0] == '0') return std::nullopt;
+  double value = 0;
+  const char* const end = text.data() + text.size();
+  const auto read = std::from_chars(text.data(), end, value, std::chars_format::fixed);
+  return read.ec == std::errc() && read.ptr == end ? std::optional(value) : std::nullopt;
+}
+
 std::filesystem::path identity_of(const std::filesystem::path& file) {
   std::error_code error;
   const auto canonical = std::filesystem::canonical(file, error);
@@ -187,6 +198,8 @@ Deck Deck::with(std::string_view key, const Node& value) const {
 Deck Deck::with_text(std::string_view key, std::string_view text, const std::string& origin) const {
   const auto source = std::make_shared<DeckSource>(
       DeckSource{origin, fmt::format("value = {}", text), root_->place.source->directory});
+  if (const auto number = plain_decimal(text))
+    return with_value(key, std::make_shared<DeckValue>(DeckValue{*number, {source}, {source}}));
   DeckValue value{std::string(text), {source}, {source}};
   try {
     const std::vector<Node> parsed = Node(parse_toml(source), "", "").entries();

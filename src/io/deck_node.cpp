@@ -112,11 +112,11 @@ std::vector<Node> Node::entries() const {
 
 void Node::allow_only(const Names& keys) const {
   const auto& known = keys.list();
-  for (const Node& entry : entries()) {
-    if (std::find(known.begin(), known.end(), entry.key()) != known.end()) continue;
-    entry.fail_key(fmt::format("unknown key {}{}; {}", in_quotes(entry.key()),
-                               full_key_.empty() ? "" : " in " + full_key_,
-                               suggest(entry.key(), known)));
+  for (const auto& [key, value] : std::get<DeckValue::Table>(table().data)) {
+    if (std::find(known.begin(), known.end(), key) != known.end()) continue;
+    child(key, value)
+        .fail_key(fmt::format("unknown key {}{}; {}", in_quotes(key),
+                              full_key_.empty() ? "" : " in " + full_key_, suggest(key, known)));
   }
 }
 

@@ -41,22 +41,21 @@ Json fleet_line_json(const planning::FleetLine& line, const LinePlan& plan) {
   const planning::LineBounds& bounds = plan.chosen.bounds.front();
   std::vector<int> years(schedule.times.size());
   std::transform(schedule.times.begin(), schedule.times.end(), years.begin(), planning::year_of);
-  Json json{{"name", line.name},
-            {"mission_years", study.years},
-            {"imprecision", line.level()},
-            {"features", study.tally ? study.tally->size() : 1},
-            {"candidates", plan.options},
-            {"count", schedule.times.size()},
-            {"times", schedule.times},
-            {"years", years},
-            {"blackout_years", line.blackout},
-            {"technique", study.techniques[schedule.technique].name},
-            {"repair_rule", study.rules[schedule.rule].name},
-            {"inspection_price", study.techniques[schedule.technique].cost},
-            {"max_pf", or_null(study.limits.max_pf)},
-            {"meets_limits", plan.chosen.admissible}};
-  // An ordered object copies all that it holds whenever it grows.
-  json.get_ref<Json::object_t&>().reserve(json.size() + 4);
+  Json json = object_with_room(18);
+  json.update({{"name", line.name},
+               {"mission_years", study.years},
+               {"imprecision", line.level()},
+               {"features", study.tally ? study.tally->size() : 1},
+               {"candidates", plan.options},
+               {"count", schedule.times.size()},
+               {"times", schedule.times},
+               {"years", years},
+               {"blackout_years", line.blackout},
+               {"technique", study.techniques[schedule.technique].name},
+               {"repair_rule", study.rules[schedule.rule].name},
+               {"inspection_price", study.techniques[schedule.technique].cost},
+               {"max_pf", or_null(study.limits.max_pf)},
+               {"meets_limits", plan.chosen.admissible}});
   json["cost"] = bounds_json(bounds.cost);
   json["pf"] = bounds_json(bounds.pf);
   json["repairs"] = bounds_json(bounds.repairs);

@@ -22,6 +22,12 @@ nlohmann::ordered_json json_of_cell(const ResultCell& cell) {
       cell.value);
 }
 
+nlohmann::ordered_json object_with_room(std::size_t members) {
+  auto json = nlohmann::ordered_json::object();
+  json.get_ref<nlohmann::ordered_json::object_t&>().reserve(members);
+  return json;
+}
+
 std::string json_text(const nlohmann::ordered_json& json, int indent) {
   return json.dump(indent, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }

@@ -21,4 +21,7 @@ nlohmann::ordered_json json_of_cell(const ResultCell& cell);
 /// On one line, or with `indent` spaces a level. Bytes that are not UTF-8 are replaced.
 std::string json_text(const nlohmann::ordered_json& json, int indent = -1);
 
+/// An ordered object copies all that it holds whenever it grows, unless it was made with room.
+nlohmann::ordered_json object_with_room(std::size_t members);
+
 }  // namespace pipebound::io

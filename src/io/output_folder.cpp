@@ -43,6 +43,14 @@ std::filesystem::path draft_of(const std::filesystem::path& file) {
   return file.parent_path() / ('.' + file.filename().string() + ".draft");
 }
 
+/// The summary, with `run` as its last member. They are joined as text: a fleet's is slow to copy.
+std::string summary_text(const nlohmann::ordered_json& summary, const nlohmann::ordered_json& run) {
+  std::string text = summary.empty() ? "{" : json_text(summary, 1);
+  if (!summary.empty()) text.replace(text.rfind('\n'), std::string::npos, ",");
+  text.append(json_text({{"run", run}}, 1), 1).push_back('\n');
+  return text;
+}
+
 /// The files of a run, summary.json last and naming them all.
 std::vector<TextFile> files_of_run(const Results& results) {
   std::vector<TextFile> files = results.files;
@@ -52,13 +60,12 @@ std::vector<TextFile> files_of_run(const Results& results) {
 
   nlohmann::ordered_json names = nlohmann::ordered_json::array();
   for (const TextFile& file : files) names.push_back(file.name);
-  nlohmann::ordered_json summary = results.summary;
-  summary["run"] = {{"command", results.command},
-                    {"seed", results.seed},
-                    {"program_version", results.program_version},
-                    {"commit", results.commit},
-                    {"files", names}};
-  files.push_back({summary_file_name, json_text(summary, 1) + '\n'});
+  const nlohmann::ordered_json run{{"command", results.command},
+                                   {"seed", results.seed},
+                                   {"program_version", results.program_version},
+                                   {"commit", results.commit},
+                                   {"files", names}};
+  files.push_back({summary_file_name, summary_text(results.summary, run)});
   return files;
 }
 

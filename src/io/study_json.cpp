@@ -17,14 +17,22 @@ std::string name_in(const Names& names, Enum value) {
   return std::string(names.at(static_cast<std::size_t>(value)));
 }
 
+void put_estimate(const Estimate& estimate, Json& json) {
+  json["value"] = estimate.value;
+  json["se"] = estimate.se;
+  json["status"] = name_in(reliability::status_names, estimate.status);
+}
+
 Json value_json(const Value& value) {
-  Json json = estimate_json(value);
-  Json& at = json["at"] = Json::object();
+  Json json = object_with_room(5);
+  put_estimate(value, json);
+  Json& at = json["at"] = object_with_room(value.at.size());
   for (const auto& [name, number] : value.at) at[name] = number;
   if (value.breakdown) {
-    json["parts"] = {{"inspection", estimate_json(value.breakdown->inspection)},
-                     {"repair", estimate_json(value.breakdown->repair)},
-                     {"failure", estimate_json(value.breakdown->failure)}};
+    Json& parts = json["parts"] = object_with_room(3);
+    parts["inspection"] = estimate_json(value.breakdown->inspection);
+    parts["repair"] = estimate_json(value.breakdown->repair);
+    parts["failure"] = estimate_json(value.breakdown->failure);
   }
   return json;
 }
@@ -184,15 +192,17 @@ std::string model_name(const Study& study, int model) {
 }
 
 Json estimate_json(const Estimate& estimate) {
-  return {{"value", estimate.value},
-          {"se", estimate.se},
-          {"status", name_in(reliability::status_names, estimate.status)}};
+  Json json = object_with_room(3);
+  put_estimate(estimate, json);
+  return json;
 }
 
 Json bounds_json(const Bounds& bounds) {
-  return {{"lower", value_json(bounds.lower)},
-          {"nominal", value_json(bounds.nominal)},
-          {"upper", value_json(bounds.upper)}};
+  Json json = object_with_room(3);
+  json["lower"] = value_json(bounds.lower);
+  json["nominal"] = value_json(bounds.nominal);
+  json["upper"] = value_json(bounds.upper);
+  return json;
 }
 
 Json settings_json(const Study& study) {

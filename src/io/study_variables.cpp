@@ -154,7 +154,7 @@ void check_distributions(const Node& node, const Variable& stated, const plannin
     for (int axis = 0; axis < box.dimension(); ++axis)
       point.push_back(corner >> static_cast<unsigned>(axis) & 1U);
     const Variable variable = box.at(point)[0];
-    std::string where = box.dimension() > 0 ? " at a corner of its box" : "";
+    std::optional<std::size_t> row;
     try {
       if (!variable.mean_from_row) {
         random::Marginal{variable.distribution()};  // NOLINT(bugprone-unused-raii)
@@ -162,13 +162,15 @@ void check_distributions(const Node& node, const Variable& stated, const plannin
       }
       for (const pipe::Feature& feature : study.tally.value()) {
         const auto value = planning::row_value(feature, variable.name);
-        where = fmt::format(" in row {} of the listing", feature.row);
+        row = feature.row;
         if (!value)
           throw std::domain_error(
               "there is no such value; give a number here, or name its column under [tally]");
         random::validate(variable.distribution(*value));
       }
     } catch (const std::domain_error& error) {
+      std::string where = box.dimension() > 0 ? " at a corner of its box" : "";
+      if (row) where = fmt::format(" in row {} of the listing", *row);
       node.fail(fmt::format("{}{}: {}", variable.name, where, error.what()));
     }
   }

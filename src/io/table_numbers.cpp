@@ -47,7 +47,25 @@ void take_exponent(std::string_view& text, std::string& plain) {
   take_digits(text, plain);
 }
 
+/// The quick way, for the usual cell: one that starts with a digit and is all a C++ number.
+std::optional<CellNumber> parse_bare(std::string_view text) {
+  if (text.empty() || text[0] < '0' || text[0] > '9') return std::nullopt;
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return CellNumber{value, {}};
+}
+
+/// Whether the text has a comma, or a point that could stand between thousands.
+bool may_have_decimal_comma(std::string_view text) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == ',' || (text[i] == '.' && count_digits(text.substr(i + 1)) == 3)) return true;
+  }
+  return false;
+}
+
 std::optional<CellNumber> parse_with_decimal(std::string_view text, char decimal) {
+  if (const auto bare = decimal == '.' ? parse_bare(text) : std::nullopt) return bare;
   std::string plain;
   for (const std::string_view sign : {"-"sv, "\u2212"sv, "+"sv}) {
     if (!text.starts_with(sign)) continue;
@@ -103,9 +121,7 @@ std::optional<CellNumber> NumberReader::read(std::size_t row, std::size_t column
   if (decimal_ != '\0') return parse_with_decimal(text, decimal_);
 
   const auto with_point = parse_with_decimal(text, '.');
-  if (std::none_of(text.begin(), text.end(), [](char c) { return c == '.' || c == ','; })) {
-    return with_point;
-  }
+  if (!may_have_decimal_comma(text)) return with_point;
   const auto with_comma = parse_with_decimal(text, ',');
   if (!with_point || !with_comma || with_point->value == with_comma->value) {
     return with_point ? with_point : with_comma;

@@ -182,6 +182,7 @@ std::string unit_alone(std::string_view text) {
 }
 
 std::optional<int> spelling_rank(const Heading& heading, TallyField field) {
+  if (heading.key.empty() || heading.key[0] < 'a') return std::nullopt;  // A number, as most are.
   if (!heading.unit.empty() && !(is_numeric(field) && find_field_unit(heading.unit, field))) {
     return std::nullopt;
   }
