@@ -20,6 +20,7 @@ void LifeSketches::prepare(const std::vector<Variables>& points, const Question&
   quick_ = careful_ = {all.members()};
   if (all.members().size() <= 4) return;
 
+  quick_.is_pilot = true;
   std::vector<Round> pilots;
   pilots.reserve(points.size());
   for (const Variables& variables : points)
@@ -70,7 +71,8 @@ Round LifeSketches::round_of(const Variables& variables, Subject& subject, const
   const int pool = population_.study().is_line() ? std::max(16 * lines_for_each(1), 128 * lanes)
                                                  : careful_multiple * lines_for_each(1);
   const int least_lines = multiple * lines_for_each(members.size());
-  evaluations -= subject.steering.evaluations();
+  Steering& steering = subject.steering;
+  evaluations -= steering.evaluations();
   for (std::size_t i = 0; i < members.size(); ++i) {
     Life life(DefectModel(population_, *members[i].group, variables, timeline.span), timeline);
     life.learn_prior(rough_prior_samples, key);
@@ -79,8 +81,9 @@ Round LifeSketches::round_of(const Variables& variables, Subject& subject, const
     const auto& common =
         common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
             .first->second;
-    auto& own = round.strata.emplace_back(common.estimate(
-        life, subject.steering.quickly(life), static_cast<int>(i * lines % pool), lines));
+    const auto mixture = sample.is_pilot ? steering.carefully(life, 0) : steering.quickly(life);
+    auto& own = round.strata.emplace_back(
+        common.estimate(life, mixture, static_cast<int>(i * lines % pool), lines));
     evaluations += static_cast<std::int64_t>(lines) * reliability::LineRule{}.nodes;
     for (std::size_t j = 0; j < own.size(); ++j) {
       own[j] = {members[i].weight * own[j].value, members[i].weight * own[j].se};
@@ -89,7 +92,7 @@ Round LifeSketches::round_of(const Variables& variables, Subject& subject, const
     }
   }
   for (Estimate& total : round.totals) total.se = std::sqrt(total.se);
-  evaluations += subject.steering.evaluations();
+  evaluations += steering.evaluations();
   return round;
 }
 

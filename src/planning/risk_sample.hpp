@@ -8,6 +8,7 @@ struct RiskSample {
   std::vector<Member> members;
   std::vector<int> efforts =
       std::vector<int>(members.size(), 1);  ///< Each multiplies a member's lines.
+  bool is_pilot = false;                    ///< Every member, to draw a sample by.
 };
 
 /// About `size` of the members, reweighted to stand for all. Each is drawn in proportion to its

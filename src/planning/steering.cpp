@@ -123,22 +123,53 @@ Eigen::ArrayXf sway_of(const random::Joint& joint, const Eigen::ArrayXf& medians
 
 }  // namespace
 
-Mixture Steering::quickly(const Life& life) { return carefully(life, 0); }
+Mixture Steering::quickly(const Life& life) {
+  if (life.model().dimension() == 0) return Mixture(Eigen::VectorXd());
+  return steer(life, likeness_of(life.model()), 0).mixture;
+}
 
 Mixture Steering::carefully(const Life& life, double weight) {
   if (life.model().dimension() == 0) return Mixture(Eigen::VectorXd());
-  Likeness likeness = likeness_of(life.model());
+  const Likeness likeness = likeness_of(life.model());
+  const Steered* twin = twin_of(likeness);
+  if (twin == nullptr || is_weighty(weight * twin->risk)) {
+    constexpr std::size_t most_kept = 256;
+    if (steered_.size() == most_kept) steered_.pop_back();
+    twin = &steered_.emplace_front(steer(life, likeness, weight));
+  }
+  risk_ += weight * twin->risk;
+  return twin->mixture;
+}
+
+// A constant must be the very same, since it may settle a condition outright.
+const Steering::Steered* Steering::twin_of(const Likeness& likeness) const {
+  constexpr float reach = 0.25;  // In standard deviations.
+  const auto found = std::find_if(steered_.begin(), steered_.end(), [&](const Steered& other) {
+    float squares = 0;
+    for (Eigen::Index row = 0; row < likeness.medians.size(); ++row) {
+      const float gap = likeness.medians[row] - other.likeness.medians[row];
+      squares += gap * gap * other.sway[row] * other.sway[row];
+      if (squares > reach * reach || (gap != 0 && !likeness.is_random[row])) return false;
+    }
+    return other.likeness.is_random == likeness.is_random;
+  });
+  return found == steered_.end() ? nullptr : &*found;
+}
+
+Steering::Steered Steering::steer(const Life& life, Likeness likeness, double weight) {
   const auto leads_from = [](const Aim& aim) {
     return leads_of(aim.anchor->list, aim.anchor->design.kept(), aim.found);
   };
   std::optional<Aim> aim = borrow(life, likeness);
   std::vector<Lead> leads = aim ? leads_from(*aim) : std::vector<Lead>{};
-  if (!aim || weight * risk_of(leads) > 0.01 * risk_) {
-    aim = search(life, std::move(likeness));
+  if (!aim || is_weighty(weight * risk_of(leads))) {
+    aim = search(life, likeness);
     leads = leads_from(*aim);
   }
-  risk_ += weight * risk_of(leads);
-  return mixture_of(life, aim->anchor->list, aim->anchor->design, std::move(leads), aim->found);
+  const double risk = risk_of(leads);
+  const Anchor& anchor = *aim->anchor;
+  return {mixture_of(life, anchor.list, anchor.design, std::move(leads), aim->found), risk,
+          std::move(likeness), anchor.sway};
 }
 
 Steering::Likeness Steering::likeness_of(const DefectModel& model) {

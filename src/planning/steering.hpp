@@ -3,6 +3,8 @@
 // estimate.
 #pragma once
 
+#include <deque>
+
 #include "planning/pathway_list.hpp"
 #include "reliability/design_anchor.hpp"
 
@@ -12,11 +14,12 @@ namespace pipebound::planning {
 /// points are searched for only where they do not follow from those of a similar life.
 class Steering {
  public:
-  /// For a sketch.
+  /// For a sketch. The mixture moves smoothly with the life's parameters.
   reliability::Mixture quickly(const Life& life);
 
-  /// For a final estimate, in which the life stands for `weight` defects. One that holds a
-  /// hundredth of the risk met so far always has a search of its own.
+  /// For a sum over a tally, in which the life stands for `weight` defects. One that holds a
+  /// hundredth of the risk met so far always has a search of its own. A lesser one shares the
+  /// mixture of an earlier life that is all but the same.
   reliability::Mixture carefully(const Life& life, double weight);
 
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
@@ -37,12 +40,22 @@ class Steering {
     const Anchor* anchor;
     reliability::Corners found;
   };
+  struct Steered {
+    reliability::Mixture mixture;
+    double risk;
+    Likeness likeness;
+    Eigen::ArrayXf sway;
+  };
 
+  [[nodiscard]] bool is_weighty(double risk) const { return risk > 0.01 * risk_; }
   static Likeness likeness_of(const DefectModel& model);
+  [[nodiscard]] const Steered* twin_of(const Likeness& likeness) const;
+  Steered steer(const Life& life, Likeness likeness, double weight);
   std::optional<Aim> borrow(const Life& life, const Likeness& likeness);
   Aim search(const Life& life, Likeness likeness);
 
   std::vector<Anchor> anchors_;
+  std::deque<Steered> steered_;  ///< The latest first.
   std::size_t searches_ = 0;
   double risk_ = 0;
   std::int64_t evaluations_ = 0;
