@@ -126,9 +126,11 @@ std::string describe_forecast_tasks(const std::vector<planning::Study>& studies)
 std::string describe_fleet_tasks(const planning::Fleet& fleet) {
   return describe_rounds([&](Outcome outcome, Rounds& rounds) {
     planning::line_options(fleet, counting_line_executor(outcome, rounds));
-    // One task if a line's chosen schedule is the fixed cycle, and otherwise one for each.
+    std::size_t parts = 0;
+    for (const auto& line : fleet.lines) parts += planning::parts_of(line.study, {}).size();
+    // Once if a line's chosen schedule is the fixed cycle, and otherwise once for each.
     rounds.emplace_back("Bounding the calendar and the cycle",
-                        fleet.lines.size() * (outcome == Outcome::few ? 1 : 2));
+                        parts * (outcome == Outcome::few ? 1 : 2));
   });
 }
 

@@ -10,6 +10,9 @@ namespace {
 /// towards the end and all ranks finish together (guided self-scheduling).
 constexpr std::size_t batches_in_a_share = 2;
 
+/// Batches are sized by the times of the last hundred tasks or so.
+constexpr double fading = 0.99;
+
 std::exception_ptr error_of(const Outcome& outcome) {
   return outcome.status == Outcome::Status::bad_input
              ? std::make_exception_ptr(std::domain_error(outcome.bytes))
@@ -66,7 +69,7 @@ std::optional<Phase::Taken> Phase::await_task() {
 
 Phase::Batch Phase::take_batch(std::size_t ranks, bool to_queue) {
   const std::lock_guard lock(mutex_);
-  const double tasks_a_second = static_cast<double>(performed_) / (performed_seconds_ + 1e-6);
+  const double tasks_a_second = recent_tasks_ / (recent_seconds_ + 1e-6);
   const auto full = static_cast<std::size_t>(1 + batch_time.count() * tasks_a_second);
   const std::size_t fair = waiting_.size() / (batches_in_a_share * ranks);
   if (waiting_.empty()) return {};
@@ -96,8 +99,8 @@ void Phase::accept(const Indices& indices, Reply& reply, Doer doer) {
     entry.result = std::move(results[i].second);
     records_[entry.round].task_seconds[entry.place] = reply[i].seconds;
     if (doer == Doer::worker) ++records_[entry.round].dispatched;
-    ++performed_;
-    performed_seconds_ += reply[i].seconds;
+    recent_tasks_ = fading * recent_tasks_ + 1;
+    recent_seconds_ = fading * recent_seconds_ + reply[i].seconds;
     ++done_[entry.round];
     if (entry.round == round_) report();
   }

@@ -101,9 +101,8 @@ class Phase {
   std::size_t round_ = 0;  ///< The one whose results are being delivered.
   std::chrono::steady_clock::time_point round_start_;
   std::vector<PhaseRecord> records_;
-  std::vector<std::size_t> done_;  ///< By round.
-  std::size_t performed_ = 0;
-  double performed_seconds_ = 0;
+  std::vector<std::size_t> done_;                 ///< By round.
+  double recent_tasks_ = 0, recent_seconds_ = 0;  ///< Sums in which older tasks count ever less.
 };
 
 }  // namespace pipebound::parallel

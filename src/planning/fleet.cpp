@@ -95,27 +95,28 @@ std::vector<LinePlan> estimate_afresh(const Fleet& fleet, const FleetOptions& op
   std::vector<LineResult*> homes;
   const auto ask = [&](const FleetLine& line, const Schedule& schedule, bool repairs,
                        LineResult& home) {
-    jobs.push_back({&line, {LineTask::Kind::afresh, schedule, line.level(), repairs}});
-    homes.push_back(&home);
+    for (LineTask& task :
+         parts_of(line.study, {LineTask::Kind::afresh, schedule, line.level(), repairs})) {
+      jobs.push_back({&line, std::move(task)});
+      homes.push_back(&home);
+    }
   };
   const auto chosen = [&](std::size_t i) -> auto& { return options[i][calendar.chosen[i]]; };
 
-  // The chosen schedules tend to take longer than the cycle, so they go first.
-  for (std::size_t i = 0; i < lines.size(); ++i) {
+  for (const std::size_t i : largest_first(fleet)) {
     ask(fleet.lines[i], chosen(i).schedule, false, lines[i].chosen);
-  }
-  for (std::size_t i = 0; i < lines.size(); ++i) {
     Schedule cycle = chosen(i).schedule;
     cycle.times = cycle_times(fleet.cycle_years, fleet.lines[i].study.years);
     if (cycle == chosen(i).schedule) continue;
     ask(fleet.lines[i], cycle, fleet.spend_includes_repairs, lines[i].cycle);
   }
-  auto home = homes.begin();
+  std::size_t next = 0;
   const auto take = [&](LineResult result) {
-    **home++ = std::move(result);
+    add_part(*homes[next], jobs[next].task, std::move(result));
+    ++next;
     return std::vector<LineJob>();
   };
-  pipeline(std::move(jobs), {{"Bounding the calendar and the cycle", take}});
+  pipeline(jobs, {{"Bounding the calendar and the cycle", take}});
 
   for (std::size_t i = 0; i < lines.size(); ++i) {
     lines[i].options = options[i].size();

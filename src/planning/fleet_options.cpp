@@ -1,6 +1,7 @@
 // The schedules that each line of a fleet may choose from.
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 #include "pipebound/planning/fleet.hpp"
@@ -58,7 +59,7 @@ class OptionGatherer {
 
   std::vector<std::vector<LineResult>> gather(const LinePipeline& pipeline) {
     std::vector<LineJob> jobs;
-    for (std::size_t line = 0; line < options_.size(); ++line) {
+    for (const std::size_t line : largest_first(fleet_)) {
       ask(line, LineTask::Kind::listed, fleet_.lines[line].study.schedules(), jobs);
     }
     listed_ = jobs.size();
@@ -100,6 +101,14 @@ class OptionGatherer {
 };
 
 }  // namespace
+
+std::vector<std::size_t> largest_first(const Fleet& fleet) {
+  std::vector<std::size_t> order(fleet.lines.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](std::size_t i) { return line_size(fleet.lines[i].study); });
+  return order;
+}
 
 LinePipeline round_by_round(LineExecutor executor) {
   return [executor = std::move(executor)](std::vector<LineJob> jobs,

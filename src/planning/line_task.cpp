@@ -18,16 +18,45 @@ Question judging_question(const Study& study, const Schedule& schedule) {
   return question;
 }
 
+/// What a fleet reports or judges by.
+std::vector<Quantity::Kind> reported_quantities(const Study& study) {
+  using Kind = Quantity::Kind;
+  std::vector kinds{Kind::cost, Kind::pf, Kind::repairs};
+  if (study.limits.max_rate) kinds.push_back(Kind::peak_rate);
+  return kinds;
+}
+
+ScheduleResult bound_model(const Study& study, int model, const Question& question, double level,
+                           bool upper_only) {
+  const auto found = bound({{&study, model, {level}, question, upper_only}}, perform_here, "");
+  ScheduleResult result;
+  if (study.limits.max_rate) result.peak_rate.emplace();
+  put_totals(question, found[0].bounds[0], result);
+  return result;
+}
+
 ScheduleResult bound_all_models(const Study& study, const Question& question, double level,
                                 bool upper_only) {
   std::vector<ScheduleResult> by_model(study.models.size());
   std::vector<const ScheduleResult*> all;
   for (int model = 0; model < static_cast<int>(by_model.size()); ++model) {
-    const auto found = bound({{&study, model, {level}, question, upper_only}}, perform_here, "");
-    put_totals(question, found[0].bounds[0], by_model[model]);
+    by_model[model] = bound_model(study, model, question, level, upper_only);
     all.push_back(&by_model[model]);
   }
   return envelope_of(all);
+}
+
+/// What a part leaves out is 0, and so within any limit.
+ScheduleResult bound_afresh(Study study, const LineTask& task) {
+  study.seed = random::Key(study.seed).with(1).bits();
+  Question question{task.schedule};
+  if (task.part) {
+    question.quantities.push_back({task.part->quantity, study.years});
+    return bound_model(study, task.part->model, question, task.level, false);
+  }
+  for (const auto kind : reported_quantities(study))
+    question.quantities.push_back({kind, study.years});
+  return bound_all_models(study, question, task.level, false);
 }
 
 /// Repairs are made only at inspections, so those of one date are what it adds to the earlier ones.
@@ -65,9 +94,7 @@ LineResult perform_line_task(const Study& study, const LineTask& task) {
   ScheduleResult found;
   std::vector<LineBounds> bounds;
   if (task.kind == LineTask::Kind::afresh) {
-    Study reseeded = study;
-    reseeded.seed = random::Key(study.seed).with(1).bits();
-    found = bound_all_models(reseeded, totals_question(study, schedule), task.level, false);
+    found = bound_afresh(study, task);
     bounds.push_back({found.cost, found.pf, found.repairs});
   } else {
     found = bound_all_models(study, judging_question(study, schedule), task.level, true);
@@ -76,6 +103,43 @@ LineResult perform_line_task(const Study& study, const LineTask& task) {
                     is_admissible(found, study.limits), bounds};
   if (task.repairs_by_date) result.repairs_by_date = repairs_by_date(study, schedule);
   return result;
+}
+
+std::size_t line_size(const Study& study) {
+  return (study.tally ? study.tally->size() : 1) * study.models.size();
+}
+
+std::vector<LineTask> parts_of(const Study& study, const LineTask& afresh) {
+  constexpr std::size_t largest_whole =
+      200;  // Parts repeat some work, so only large lines have them.
+  if (line_size(study) <= largest_whole) return {afresh};
+  std::vector<LineTask> parts;
+  for (int model = 0; model < static_cast<int>(study.models.size()); ++model) {
+    for (const auto kind : reported_quantities(study))
+      parts.push_back({afresh.kind, afresh.schedule, afresh.level, false, {{model, kind}}});
+  }
+  parts.back().repairs_by_date = afresh.repairs_by_date;
+  return parts;
+}
+
+void add_part(LineResult& whole, const LineTask& task, LineResult part) {
+  using Kind = Quantity::Kind;
+  if (!task.part || whole.bounds.empty()) {
+    whole = std::move(part);
+    return;
+  }
+  LineBounds& bounds = whole.bounds.front();
+  for (const auto& [kind, field] : {std::pair{Kind::cost, &LineBounds::cost},
+                                    {Kind::pf, &LineBounds::pf},
+                                    {Kind::repairs, &LineBounds::repairs}}) {
+    if (kind != task.part->quantity) continue;
+    if (task.part->model == 0) bounds.*field = part.bounds.front().*field;
+    widen(bounds.*field, part.bounds.front().*field);
+  }
+  whole.upper_cost = static_cast<const Estimate&>(bounds.cost.upper);
+  whole.upper_pf = bounds.pf.upper.value;
+  whole.admissible = whole.admissible && part.admissible;
+  if (task.repairs_by_date) whole.repairs_by_date = std::move(part.repairs_by_date);
 }
 
 }  // namespace pipebound::planning

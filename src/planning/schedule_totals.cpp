@@ -3,15 +3,12 @@
 #include <algorithm>
 
 namespace pipebound::planning {
-namespace {
 
 void widen(Bounds& bounds, const Bounds& other) {
   if (other.lower.value < bounds.lower.value) bounds.lower = other.lower;
   if (other.nominal.value > bounds.nominal.value) bounds.nominal = other.nominal;
   if (other.upper.value > bounds.upper.value) bounds.upper = other.upper;
 }
-
-}  // namespace
 
 Question totals_question(const Study& study, const Schedule& schedule) {
   using Kind = Quantity::Kind;

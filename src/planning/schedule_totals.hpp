@@ -11,7 +11,10 @@ Question totals_question(const Study& study, const Schedule& schedule);
 void put_totals(const Question& question, const std::vector<Bounds>& bounds,
                 ScheduleResult& result);
 
-/// The least lower, greatest nominal and greatest upper values of the same schedule's results.
+/// To the least lower, greatest nominal and greatest upper value.
+void widen(Bounds& bounds, const Bounds& other);
+
+/// The same schedule's results, each widened by the others.
 ScheduleResult envelope_of(const std::vector<const ScheduleResult*>& results);
 
 /// Brackets the level at which a model's robust optimum changes, among these schedules.

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <cmath>
 #include <map>
 #include <utility>
@@ -161,6 +163,48 @@ TEST_CASE("a fleet of one line agrees with that line's plan, over all its codes"
              WithinRel(0.1575, 1e-9));
 }
 
+TEST_CASE("a long line's bounds in parts agree with those found whole") {
+  const Scratch scratch;
+  std::string rows = "Depth (mm),Length (mm)\n";
+  for (int i = 0; i < 120; ++i) rows += fmt::format("{},{}\n", 0.5 + 0.3 * (i % 6), 40 + i % 6);
+  scratch.write("long.csv", rows);
+  const auto deck =
+      write_fleet(scratch,
+                  "name,tally.file,variables.depth.mean,variables.length.mean,failure.models,"
+                  "imprecision.levels,constraint.max_pf,constraint.max_rate\n"
+                  "long,long.csv,tally,tally,\"['modified_b31g', 'shell92']\",[0.05],1,1\n",
+                  "");
+  planning::Study study = io::read_fleet(io::Deck::read(deck), 1).fleet.lines[0].study;
+  const planning::LineTask task{planning::LineTask::Kind::afresh, {{8, 16}}, 0.05, true};
+  const auto in_parts = [&] {
+    planning::LineResult sum;
+    const auto parts = planning::parts_of(study, task);
+    CHECK(parts.size() == 8);
+    for (const auto& part : parts) planning::add_part(sum, part, perform_line_task(study, part));
+    return sum;
+  };
+  const planning::LineResult whole = perform_line_task(study, task);
+  const planning::LineResult sum = in_parts();
+  using planning::Bounds, planning::LineBounds;
+  for (const auto quantity : {&LineBounds::cost, &LineBounds::pf, &LineBounds::repairs}) {
+    for (const auto side : {&Bounds::lower, &Bounds::nominal, &Bounds::upper}) {
+      const planning::Value& found = sum.bounds.at(0).*quantity.*side;
+      const planning::Value& expected = whole.bounds.at(0).*quantity.*side;
+      CHECK_THAT(found.value, WithinAbs(expected.value, 4 * std::hypot(found.se, expected.se)));
+      CHECK(found.value > 0);
+    }
+  }
+  CHECK(sum.upper_cost.value == sum.bounds[0].cost.upper.value);
+  CHECK(sum.upper_pf == sum.bounds[0].pf.upper.value);
+  CHECK(sum.repairs_by_date.size() == 2);
+  CHECK(sum.admissible);
+
+  study.limits = {0.8 * whole.upper_pf, 1};
+  CHECK_FALSE(in_parts().admissible);
+  study.limits = {1, whole.upper_pf / 50};
+  CHECK_FALSE(in_parts().admissible);
+}
+
 TEST_CASE("a line may be a tally, named relative to the table") {
   const Scratch scratch;
   const std::string rows = "Depth (mm),Length (mm)\n3,200\n2.5,150\n";
@@ -268,7 +312,7 @@ TEST_CASE("a bad fleet deck or table is refused with its cause") {
 TEST_CASE("a generated fleet runs, and gives the same files on 16 ranks as alone") {
   const Scratch scratch;
   REQUIRE(Process({"/usr/bin/python3", source_file("tools/make_fleet.py"), "made", "--lines", "8",
-                   "--level", "0", "--target-cov", "0.1"},
+                   "--features", "250", "--level", "0", "--target-cov", "0.1"},
                   scratch.path())
               .wait()
               .status == 0);

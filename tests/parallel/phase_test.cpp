@@ -32,6 +32,18 @@ TEST_CASE("batches take about a quarter of a second, and shrink to one task at t
   CHECK(sizes[sizes.size() - 8] == 1);
 }
 
+TEST_CASE("batches grow again when short tasks follow long ones") {
+  const std::vector<Round> rounds{{"", nothing_follows}};
+  Phase phase(blank_tasks(5000), rounds, nullptr, {});
+  std::size_t size = 0;
+  for (std::size_t done = 0; done < 2000; done += size) {
+    const auto batch = phase.take_batch(4, false);
+    size = batch.indices.size();
+    finish_some(phase, batch, size, done < 1000 ? 1 : 0.024);
+  }
+  CHECK(size == 11);
+}
+
 TEST_CASE("tasks that are handed back go out first, and a round starts before the last one ends") {
   const std::vector<Round> rounds{{"", [](const Bytes&) { return blank_tasks(1); }},
                                   {"", nothing_follows}};

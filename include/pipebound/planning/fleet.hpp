@@ -29,6 +29,10 @@ struct Fleet {
   bool spend_includes_repairs = false;  ///< Besides the price of inspections.
 };
 
+/// The lines' positions, largest first. Work is done in this order, so that it ends with short
+/// tasks.
+std::vector<std::size_t> largest_first(const Fleet& fleet);
+
 struct LineJob {
   const FleetLine* line;
   LineTask task;

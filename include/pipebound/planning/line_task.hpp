@@ -13,14 +13,26 @@ struct LineTask {
     afresh,     ///< All bounds, on random streams that the other kinds do not use.
   };
 
+  /// One quantity by one model.
+  struct Part {
+    int model = 0;
+    Quantity::Kind quantity = Quantity::Kind::cost;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(model, quantity);
+    }
+  };
+
   Kind kind = Kind::listed;
   Schedule schedule{};
   double level = 0;
   bool repairs_by_date = false;
+  std::optional<Part> part{};  ///< Of an estimate afresh, if it is not all done in this task.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(kind, schedule, level, repairs_by_date);
+    archive(kind, schedule, level, repairs_by_date, part);
   }
 };
 
@@ -57,5 +69,15 @@ void serialize(Archive& archive, LineBounds& line) {
 
 /// A pure function. Throws std::domain_error if the study is at fault.
 LineResult perform_line_task(const Study& study, const LineTask& task);
+
+/// A study's features times its models, which the time of its tasks goes by.
+std::size_t line_size(const Study& study);
+
+/// The tasks that an estimate afresh is done in: itself, or its parts if the line is so large that
+/// other ranks would wait for it.
+std::vector<LineTask> parts_of(const Study& study, const LineTask& afresh);
+
+/// Adds the result of one of those tasks to the results of all before it.
+void add_part(LineResult& whole, const LineTask& task, LineResult part);
 
 }  // namespace pipebound::planning
