@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from make_fleet import MODELS, TEMPLATE, write_fleet
+from make_fleet import LINES_IN_A_PATTERN, MODELS, TEMPLATE, write_fleet
 from predict_scaling import (
     MOST_RANKS_WITH_COMPUTING_MASTER,
     read_recording,
@@ -93,20 +93,23 @@ def seconds_to_write(program: Path, deck: Path) -> float:
     return seconds - float(read_timing(again)["wall_seconds"])
 
 
-def predict(program: Path, folder: Path, size: int, sample: int, models: list[str]) -> None:
+def predict(
+    program: Path, folder: Path, size: int, sample: int, models: list[str], features: int
+) -> None:
     """With a sample, only that is run at full accuracy, and the whole fleet roughly."""
     level, target_cov = (0, 0.05) if sample else (0.05, 0.01)
-    deck = write_fleet(folder / "fleet", size, level, target_cov, models)
+    deck = write_fleet(folder / "fleet", size, level, target_cov, models, features=features)
     print(f"{size} lines: {measure(program, deck, 2).seconds:.1f} s on 2 ranks")
     recording = read_recording(deck.parent / "on-2")
     writing = seconds_to_write(program, deck)
     print(f"Starting, writing and ending: {writing:.2f} s")
     recording.alone += writing
     if sample:
-        deck = write_fleet(folder / "sample", sample, 0.05, 0.01, models)
+        deck = write_fleet(folder / "sample", sample, 0.05, 0.01, models, features=features)
         measure(program, deck, 2)
         recording = with_tasks_from(recording, read_recording(deck.parent / "on-2"))
-    deck = write_fleet(folder / "crowded", min(size, 200), 0, 0.05)
+    crowded = min(size, 2 * LINES_IN_A_PATTERN if features else 200)
+    deck = write_fleet(folder / "crowded", crowded, 0, 0.05, features=features)
     measure(program, deck, MOST_RANKS_WITH_COMPUTING_MASTER + 1, "results")
     report(with_costs_from(recording, read_recording(deck.parent / "results")))
 
@@ -133,9 +136,12 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="for ranks: %(default)s")
     parser.add_argument("--sample", type=int, default=0, help="for predict: lines to time in full")
     parser.add_argument("--models", nargs="+", default=MODELS, help="for predict")
+    parser.add_argument("--features", type=int, default=0, help="for predict, as in make_fleet.py")
     parser.add_argument("--program", type=Path, default=Path("build/pipebound"))
     parser.add_argument("--keep", type=Path, help="a new folder to leave decks and results in")
     options = parser.parse_args()
+    if options.features and options.sample % LINES_IN_A_PATTERN:
+        parser.error(f"with --features, --sample must be a multiple of {LINES_IN_A_PATTERN}")
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
@@ -143,7 +149,7 @@ def main() -> None:
         if options.what == "ranks":
             compare_ranks(program, folder, options.size, options.repeats)
         elif options.what == "predict":
-            predict(program, folder, options.size, options.sample, options.models)
+            predict(program, folder, options.size, options.sample, options.models, options.features)
         else:
             compare_sizes(program, folder, options.size, options.what)
 

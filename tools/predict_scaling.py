@@ -22,6 +22,7 @@ LATENCY = 1e-3  # Seconds for a message and its reply, with the pauses between l
 MOST_RANKS_WITH_COMPUTING_MASTER = 64
 BATCH_SECONDS = 0.25
 BATCHES_IN_A_SHARE = 2
+FADING = 0.99
 
 # A fleet's first two rounds, which overlap.
 LISTED = "Costing each line's schedules"
@@ -45,7 +46,7 @@ class Recording:
         return self.alone + sum(map(sum, self.tasks.values()))
 
     def by_line(self, label: str) -> list[Batch]:
-        """A round's tasks are in the order of the lines, which are taken to have equally many."""
+        """A round's tasks come line by line, and the lines are taken to have equally many."""
         tasks = self.tasks.get(label, [])
         ends = [len(tasks) * line // self.lines for line in range(self.lines + 1)]
         return [(line, tasks[ends[line] : ends[line + 1]]) for line in range(self.lines)]
@@ -85,11 +86,13 @@ def read_recording(folder: Path) -> Recording:
 
 
 def with_tasks_from(recording: Recording, sample: Recording) -> Recording:
-    """Repeat a smaller fleet's tasks up to the recording's number of lines."""
-    tasks = {
-        label: [times[i % len(times)] for i in range(len(times) * recording.lines // sample.lines)]
-        for label, times in sample.tasks.items()
-    }
+    """Repeat each line of a smaller fleet, up to the recording's number of lines. The largest
+    lines stay first."""
+    copied = [line * sample.lines // recording.lines for line in range(recording.lines)]
+    tasks = {}
+    for label in sample.tasks:
+        own = sample.by_line(label)
+        tasks[label] = [seconds for line in copied for seconds in own[line][1]]
     return replace(recording, tasks=tasks)
 
 
@@ -104,10 +107,10 @@ class Queue:
         self.owed = {line: len(tasks) for line, tasks in first}
         self.batches = 0
         self.finished = 0
-        self.seconds = 0.0
+        self.recent_tasks = self.recent_seconds = 0.0
 
     def take(self, ranks: int) -> Batch:
-        full = int(1 + BATCH_SECONDS * self.finished / (self.seconds + 1e-6))
+        full = int(1 + BATCH_SECONDS * self.recent_tasks / (self.recent_seconds + 1e-6))
         size = max(1, min(full, self.count // (BATCHES_IN_A_SHARE * ranks)))
         line, tasks = self.waiting.popleft()
         if tasks[size:]:
@@ -118,7 +121,9 @@ class Queue:
 
     def finish(self, line: int, tasks: list[float]) -> None:
         self.finished += len(tasks)
-        self.seconds += sum(tasks)
+        for seconds in tasks:
+            self.recent_tasks = FADING * self.recent_tasks + 1
+            self.recent_seconds = FADING * self.recent_seconds + seconds
         self.owed[line] -= len(tasks)
         while self.second and self.owed[self.second[0][0]] == 0:
             if self.second[0][1]:

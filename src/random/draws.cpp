@@ -53,10 +53,9 @@ Draws::Draws(int dimension, Key key, Sequence sequence)
   for (std::size_t j = 0; j < sobol_.size(); ++j) {
     auto& seeds = sobol_[j].seeds;
     const Key own = key.with(j);
-    for (int i = 0; i < lanes; ++i) {
-      seeds[i] =
-          i < scramblings ? static_cast<std::uint32_t>(own.with(i).bits()) : seeds[i - scramblings];
-    }
+    for (int i = 0; i < scramblings; ++i) seeds[i] = static_cast<std::uint32_t>(own.with(i).bits());
+    for (int filled = scramblings; filled < lanes; filled *= 2)
+      std::copy_n(seeds.begin(), filled, seeds.begin() + filled);
   }
 }
 

@@ -88,10 +88,24 @@ void aim(const Lanes& choice, const Target* targets, const Singles& across, cons
 
 /// a + b·c along a vector of lines.
 struct Linear {
-  Single a, b = Single(0.0);
+  Single a = Single(0.0), b = Single(0.0);
 
   [[nodiscard]] Single at(Single c) const { return a + b * c; }
 };
+
+/// The products of `count` vectors, one after another in memory, with a vector of lines.
+template <int count>
+std::array<Linear, count> products(const float* vectors, const AimedLines& lines, int lane) {
+  const auto [dimension, foot, direction] = lines;
+  std::array<Linear, count> on;
+  for (int j = 0; j < dimension; ++j) {
+    for (int v = 0; v < count; ++v) {
+      on[v].a += vectors[v * dimension + j] * load(foot[j], lane);
+      on[v].b += vectors[v * dimension + j] * load(direction[j], lane);
+    }
+  }
+  return on;
+}
 
 template <int count>
 void weigh_nodes(const AimedLines& lines, std::span<const Target> targets, const Singles* nodes,
@@ -99,26 +113,24 @@ void weigh_nodes(const AimedLines& lines, std::span<const Target> targets, const
   // The sum is at least the origin's share, so this makes the most of single precision's range.
   constexpr float bias = -60;
   constexpr float limit = 80;
-  const auto [dimension, foot, direction] = lines;
   for (int i = 0; i < lanes; i += single_width) {
     std::array<Single, count> sums;  // NOLINT(*-member-init)
     sums.fill(Single(0.0));
     for (const Target& target : targets) {
-      std::array<Linear, 3> on{{{Single(0.0)}, {Single(0.0)}, {Single(0.0)}}};
-      for (int j = 0; j < dimension; ++j) {
-        for (int v = 0; v < 3; ++v) {
-          on[v].a += target.vectors[v * dimension + j] * load(foot[j], i);
-          on[v].b += target.vectors[v * dimension + j] * load(direction[j], i);
-        }
+      if (target.narrow_until < 0) {
+        const auto [centre] = products<1>(target.vectors, lines, i);
+        for (int t = 0; t < count; ++t)
+          sums[t] += fast_exp(centre.at(load(nodes[t], i)) + (bias + target.wide), limit);
+        continue;
       }
+      const auto on = products<3>(target.vectors, lines, i);
       for (int t = 0; t < count; ++t) {
         const Single c = load(nodes[t], i);
         const Single lead = on[0].at(c) + bias;
-        sums[t] += fast_exp(lead + target.wide, limit);
-        if (target.narrow_until < 0) continue;
         const Single first = target.squeeze[0] * on[1].at(c) - target.middle[0];
         const Single second = target.squeeze[1] * on[2].at(c) - target.middle[1];
-        sums[t] += fast_exp(lead + target.narrow - first * first - second * second, limit);
+        sums[t] += fast_exp(lead + target.wide, limit) +
+                   fast_exp(lead + target.narrow - first * first - second * second, limit);
       }
     }
     for (int t = 0; t < count; ++t) store(weights[t], i, 1.0 / sums[t]);

@@ -20,8 +20,21 @@ namespace pipebound::pipe {
 
 template <class Archive>
 void serialize(Archive& archive, Feature& f) {
-  archive(f.row, f.distance, f.clock, f.depth, f.relative_depth, f.length, f.width, f.diameter,
-          f.wall, f.yield_strength, f.tensile_strength, f.pressure);
+  // A mask says which values there are, since a listing has many rows and few of the columns.
+  const std::array fields{
+      &f.distance, &f.clock, &f.depth,          &f.relative_depth,   &f.length,  &f.width,
+      &f.diameter, &f.wall,  &f.yield_strength, &f.tensile_strength, &f.pressure};
+  std::uint16_t present = 0;
+  for (std::size_t i = 0; i < fields.size(); ++i) present |= fields[i]->has_value() ? 1U << i : 0;
+  archive(f.row, present);
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    std::optional<double>& field = *fields[i];
+    if ((present >> i & 1U) != 0) {
+      archive(field ? *field : field.emplace());
+    } else if (field) {
+      field.reset();
+    }
+  }
 }
 
 }  // namespace pipebound::pipe
