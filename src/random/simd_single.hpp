@@ -20,22 +20,21 @@ using SingleMask = decltype(Single() < Single());
 
 inline constexpr int single_width = sizeof(Single) / sizeof(float);
 
-// The lanes of a Single in the compiler's own vector types, for what xsimd cannot convert.
-using Floats = float __attribute__((vector_size(sizeof(Single))));
-using Doubles = double __attribute__((vector_size(2 * sizeof(Single))));
-
 inline Single load(const Singles& row, int lane) { return Single::load_aligned(&row[lane]); }
 inline void store(Singles& row, int lane, Single value) { value.store_aligned(&row[lane]); }
 
+// xsimd cannot convert between precisions, but compilers make a few instructions of these loops.
 inline Single load_single(const Lanes& row, int lane) {
-  Doubles wide;
-  std::memcpy(&wide, &row[lane], sizeof(wide));
-  return std::bit_cast<Single>(__builtin_convertvector(wide, Floats));
+  std::array<float, single_width> narrow;  // NOLINT(*-member-init)
+#pragma GCC unroll 1
+  for (int i = 0; i < single_width; ++i) narrow[i] = static_cast<float>(row[lane + i]);
+  return std::bit_cast<Single>(narrow);
 }
 
 inline void store(Lanes& row, int lane, Single value) {
-  const Doubles wide = __builtin_convertvector(std::bit_cast<Floats>(value), Doubles);
-  std::memcpy(&row[lane], &wide, sizeof(wide));
+  const auto narrow = std::bit_cast<std::array<float, single_width>>(value);
+#pragma GCC unroll 1
+  for (int i = 0; i < single_width; ++i) row[lane + i] = narrow[i];
 }
 
 /// The vector that a row of either precision is read into, and its number of lanes.
@@ -60,6 +59,7 @@ inline Single fast_exp(Single x, float limit = 42) {
 /// ln x to 3e-7, for a positive normal number.
 inline Single fast_log(Single x) {
   using Integers = std::int32_t __attribute__((vector_size(sizeof(Single))));
+  using Floats = float __attribute__((vector_size(sizeof(Single))));
   constexpr std::array series{0.999999968, -0.500003751, 0.33334606,  -0.24968907,
                               0.199133479, -0.172782061, 0.161262479, -0.0989535074};
   // x = m·2ᵉ, with m between √½ and √2.

@@ -53,17 +53,13 @@ Json time_study(io::Purpose purpose, const char* deck, int seeds) {
   return runs;
 }
 
-/// The best of several bursts, so that a busy machine matters less.
 template <class Work>
 double nanoseconds_a_sample(const Work& one_block) {
-  constexpr int blocks = 2000;
-  double best = HUGE_VAL;
-  for (int burst = 0; burst < 9; ++burst) {
-    best = std::min(best, seconds_for([&] {
-                      for (int i = 0; i < blocks; ++i) one_block();
-                    }));
-  }
-  return 1e9 * best / blocks / random::lanes;
+  constexpr int blocks = 500;
+  const double seconds = seconds_for([&] {
+    for (int i = 0; i < blocks; ++i) one_block();
+  });
+  return 1e9 * seconds / blocks / random::lanes;
 }
 
 /// The deck's first model at its nominal point: the limit state, and a life under its last
@@ -87,15 +83,20 @@ Json time_kernels(const char* deck) {
   model.joint().prepare(x);
   model.sample(u, x);
 
+  // Each time is the best of many bursts. The sets take turns, so a busy machine slows them alike.
+  constexpr int bursts = 200;
   Json times;
-  for (const random::Isa isa : random::supported_isas()) {
-    const auto kernels = random::kernels_for<Kernels>(isa);
-    times[std::string(name(isa))] = {
-        {"limit_state", nanoseconds_a_sample([&] {
-           kernels.singles.failure_margin(scenario.burst, 1, x.data(), 4, 4, outputs[0]);
-         })},
-        {"life",
-         nanoseconds_a_sample([&] { kernels.follow(scenario, x.data(), {}, outputs.data()); })}};
+  for (int burst = 0; burst < bursts; ++burst) {
+    for (const random::Isa isa : random::supported_isas()) {
+      const auto kernels = random::kernels_for<Kernels>(isa);
+      const auto time = [&](const char* kernel, const auto& one_block) {
+        Json& best = times[std::string(name(isa))][kernel];
+        best = std::min(nanoseconds_a_sample(one_block), best.is_null() ? HUGE_VAL : double(best));
+      };
+      time("limit_state",
+           [&] { kernels.singles.failure_margin(scenario.burst, 1, x.data(), 4, 4, outputs[0]); });
+      time("life", [&] { kernels.follow(scenario, x.data(), {}, outputs.data()); });
+    }
   }
   return times;
 }
