@@ -3,6 +3,7 @@
 
 #include "planning/estimator.hpp"
 #include "planning/life_sketches.hpp"
+#include "planning/stand_ins.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -74,43 +75,47 @@ class LifeEstimator : public Estimator {
     return part_of;
   }
 
-  [[nodiscard]] std::unique_ptr<reliability::Sampler> sampler(const Variables& variables,
-                                                              const Timeline& timeline,
-                                                              const Member& member, Key key,
-                                                              Steering& steering,
-                                                              Answer& effort) const {
+  /// The strata of one estimate, and what it took to aim them.
+  struct Sampling {
+    reliability::Strata strata;
+    StandIns stand_ins;
+    Steering steering;
+  };
+
+  void add_stratum(const Variables& variables, const Timeline& timeline, const Member& member,
+                   Key key, Sampling& sampling, Answer& effort) const {
     using reliability::Method;
     auto life = std::make_shared<Life>(
         DefectModel(population_, *member.group, variables, timeline.span), timeline);
     life->learn_prior(prior_samples, key);
     const Method method = study_.solver.method;
     const bool plain = method == Method::monte_carlo;
-    auto mixture = plain ? reliability::Mixture(Eigen::VectorXd::Zero(life->model().dimension()))
-                         : steering.carefully(*life, member.weight);
+    auto [mixture, kind] = plain ? Steering::Advice{reliability::Mixture(
+                                       Eigen::VectorXd::Zero(life->model().dimension()))}
+                                 : sampling.steering.carefully(*life, member.weight);
+    if (!plain) sampling.stand_ins.add(kind, member.weight);
     reliability::LineRule rule = plain ? reliability::plain_sampling : reliability::LineRule{};
     if (method == Method::importance_sampling) rule.nodes = 1;
     effort.method = rule.nodes == 1 ? method : Method::line_sampling;
     effort.directions = plain ? 0 : std::max(effort.directions, mixture.size());
-    return std::make_unique<reliability::LineIntegrator>(life, std::move(mixture), rule,
-                                                         member.weight);
+    sampling.strata.push_back(std::make_unique<reliability::LineIntegrator>(
+        life, std::move(mixture), rule, member.weight));
   }
 
   /// The prior mean of the observations' likelihood, which every posterior is divided by.
   [[nodiscard]] Estimate evidence(const Variables& variables, Key key, Answer& effort) const {
     const Timeline before(study_, {});
-    Steering steering;
-    reliability::Strata strata;
-    strata.push_back(
-        sampler(variables, before, {population_.groups().data(), 1}, key, steering, effort));
+    Sampling sampling;
+    add_stratum(variables, before, {population_.groups().data(), 1}, key, sampling, effort);
     const auto tolerances = [&](const Round& round) {
       std::vector<double> limits(round.totals.size(), HUGE_VAL);
       limits[output::likelihood] =
           0.4 * study_.solver.target_cov * round.totals[output::likelihood].value + 1e-300;
       return reliability::Tolerances{limits};
     };
-    const Round round =
-        refine(strata, tolerances, {16 * lanes, study_.solver.max_evaluations}, key.with(1));
-    effort.evaluations += steering.evaluations() + round.evaluations;
+    const Round round = refine(sampling.strata, tolerances,
+                               {16 * lanes, study_.solver.max_evaluations}, key.with(1));
+    effort.evaluations += sampling.steering.evaluations() + round.evaluations;
     if (!(round.totals[output::likelihood].value > 1e-100)) {
       throw std::domain_error(
           "the observations are impossible under the deck's prior: check their depths, times and "
@@ -131,26 +136,24 @@ class LifeEstimator : public Estimator {
         study_.observations.empty() ? Estimate{1, 0} : evidence(variables, key, effort);
     Accuracy share = target;
     if (divisor.se > 0) share.target_cov *= 0.9;
-    Steering steering;
-    reliability::Strata strata;
-    for (const auto& [group, weight] : totals.members()) {
-      strata.push_back(
-          sampler(variables, timeline, {group, weight / divisor.value}, key, steering, effort));
-    }
+    Sampling sampling;
+    for (const auto& [group, weight] : totals.members())
+      add_stratum(variables, timeline, {group, weight / divisor.value}, key, sampling, effort);
     // A long tally gets the budget of one defect on top of a few rounds of the least size.
-    const auto count = static_cast<std::int64_t>(strata.size());
-    const reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes),
-                                     target.max_evaluations + count * 32 * lanes};
+    const auto count = static_cast<std::int64_t>(sampling.strata.size());
+    reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes),
+                               target.max_evaluations + count * 32 * lanes};
+    budget.stand_ins = sampling.stand_ins.all();
     Round round = refine(
-        strata, [&](const Round& so_far) { return totals.tolerances(so_far, share); }, budget,
-        key.with(2));
+        sampling.strata, [&](const Round& so_far) { return totals.tolerances(so_far, share); },
+        budget, key.with(2));
     for (Estimate& total : round.totals)
       total.se = std::hypot(total.se, total.value * divisor.se / divisor.value);
 
     Answer answer = totals.answer(round, target);
     answer.method = effort.method;
     answer.directions = effort.directions;
-    answer.evaluations += effort.evaluations + steering.evaluations();
+    answer.evaluations += effort.evaluations + sampling.steering.evaluations();
     return answer;
   }
 

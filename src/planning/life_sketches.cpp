@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "planning/stand_ins.hpp"
+
 namespace pipebound::planning {
 
 using random::Key;
@@ -66,34 +68,34 @@ Round LifeSketches::round_of(const Variables& variables, Subject& subject, const
   constexpr int rough_prior_samples = 1 << 13;
   const Timeline& timeline = subject.timeline;
   const std::vector<Member>& members = sample.members;
-  Round round = empty_round(timeline);
-  if (members.empty()) return round;
+  if (members.empty()) return empty_round(timeline);
   const int pool = population_.study().is_line() ? std::max(16 * lines_for_each(1), 128 * lanes)
                                                  : careful_multiple * lines_for_each(1);
   const int least_lines = multiple * lines_for_each(members.size());
   Steering& steering = subject.steering;
   evaluations -= steering.evaluations();
+  std::vector<std::vector<Estimate>> strata;
+  StandIns stand_ins;
   for (std::size_t i = 0; i < members.size(); ++i) {
     Life life(DefectModel(population_, *members[i].group, variables, timeline.span), timeline);
     life.learn_prior(rough_prior_samples, key);
+    const auto advice = sample.is_pilot ? steering.carefully(life, 0) : steering.quickly(life);
+    if (const auto other = stand_ins.add(advice.kind, members[i].weight)) {
+      strata.push_back(reliability::scaled(strata[other->stratum], other->factor));
+      continue;
+    }
     // Members take different stretches of the lines, so that their errors tend to cancel.
     const int lines = std::min(sample.efforts[i] * least_lines, pool);
     const auto& common =
         common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
             .first->second;
-    const auto mixture = sample.is_pilot ? steering.carefully(life, 0) : steering.quickly(life);
-    auto& own = round.strata.emplace_back(
-        common.estimate(life, mixture, static_cast<int>(i * lines % pool), lines));
+    strata.push_back(reliability::scaled(
+        common.estimate(life, advice.mixture, static_cast<int>(i * lines % pool), lines),
+        members[i].weight));
     evaluations += static_cast<std::int64_t>(lines) * reliability::LineRule{}.nodes;
-    for (std::size_t j = 0; j < own.size(); ++j) {
-      own[j] = {members[i].weight * own[j].value, members[i].weight * own[j].se};
-      round.totals[j].value += own[j].value;
-      round.totals[j].se += own[j].se * own[j].se;
-    }
   }
-  for (Estimate& total : round.totals) total.se = std::sqrt(total.se);
   evaluations += steering.evaluations();
-  return round;
+  return reliability::summed(std::move(strata));
 }
 
 }  // namespace pipebound::planning

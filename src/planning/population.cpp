@@ -42,17 +42,21 @@ void Population::group_features() {
   for (const auto& variable : study_.variables) {
     if (variable.mean_from_row) read.emplace_back(variable.name);
   }
-  std::map<std::vector<double>, std::size_t> known;
-  std::vector<double> values(read.size());
+  // Deepest first: what the lesser rows need is then judged against most of the risk, and like rows
+  // follow one another. The listing's own order has no say.
+  std::map<std::vector<double>, DefectGroup, std::greater<>> known;
+  std::vector<double> values(1 + read.size());
   const std::vector<pipe::Feature>& features = study_.tally.value();
   for (std::size_t i = 0; i < features.size(); ++i) {
+    const DefectGroup own{&features[i], 0};
+    values[0] = central_mean(own, "depth") / std::max(central_mean(own, "wall"), 1e-9);
     for (std::size_t k = 0; k < read.size(); ++k)
-      values[k] = row_value(features[i], read[k]).value();
-    const auto [place, is_first] = known.try_emplace(values, groups_.size());
-    if (is_first) groups_.push_back({&features[i], 0});
-    groups_[place->second].count += 1;
-    groups_[place->second].members.push_back(i);
+      values[1 + k] = row_value(features[i], read[k]).value();
+    DefectGroup& group = known.try_emplace(values, own).first->second;
+    group.count += 1;
+    group.members.push_back(i);
   }
+  for (auto& [key, group] : known) groups_.push_back(std::move(group));
 }
 
 int Population::row_of(std::string_view variable) const {

@@ -69,14 +69,11 @@ class RootEstimator : public Estimator {
     if (seeds.empty())
       return reliability::analyse(limit_state, study_.solver.method, accuracy, key);
 
-    const auto tolerances = [&](const reliability::Round& so_far) {
-      return reliability::Tolerances{{accuracy.tolerance(so_far.totals[0].value)}};
-    };
     // These surfaces are smooth, so a round spent on learning their shape soon repays itself.
-    const reliability::Effort effort{2 * lanes, accuracy.max_evaluations, 4};
-    const auto round =
-        refine(reliability::line_families(limit_state, seeds), tolerances, effort, key);
-    Estimate pf = accuracy.judged(round.totals[0]);
+    constexpr double longest_leap = 4;
+    const auto round = refine(reliability::line_families(limit_state, seeds), accuracy, 2 * lanes,
+                              key, longest_leap);
+    Estimate pf = round.totals[0];
     pf.value = std::clamp(pf.value, 0.0, 1.0);
     return {pf, Method::line_sampling, static_cast<int>(seeds.size()),
             evaluations + round.evaluations};

@@ -123,13 +123,13 @@ Eigen::ArrayXf sway_of(const random::Joint& joint, const Eigen::ArrayXf& medians
 
 }  // namespace
 
-Mixture Steering::quickly(const Life& life) {
-  if (life.model().dimension() == 0) return Mixture(Eigen::VectorXd());
-  return steer(life, likeness_of(life.model()), 0).mixture;
+Steering::Advice Steering::quickly(const Life& life) {
+  if (life.model().dimension() == 0) return {Mixture(Eigen::VectorXd()), kinds_++};
+  return steer(life, likeness_of(life.model()), 0).advice;
 }
 
-Mixture Steering::carefully(const Life& life, double weight) {
-  if (life.model().dimension() == 0) return Mixture(Eigen::VectorXd());
+Steering::Advice Steering::carefully(const Life& life, double weight) {
+  if (life.model().dimension() == 0) return quickly(life);
   const Likeness likeness = likeness_of(life.model());
   const Steered* twin = twin_of(likeness);
   if (twin == nullptr || is_weighty(weight * twin->risk)) {
@@ -138,7 +138,7 @@ Mixture Steering::carefully(const Life& life, double weight) {
     twin = &steered_.emplace_front(steer(life, likeness, weight));
   }
   risk_ += weight * twin->risk;
-  return twin->mixture;
+  return twin->advice;
 }
 
 // A constant must be the very same, since it may settle a condition outright.
@@ -168,8 +168,10 @@ Steering::Steered Steering::steer(const Life& life, Likeness likeness, double we
   }
   const double risk = risk_of(leads);
   const Anchor& anchor = *aim->anchor;
-  return {mixture_of(life, anchor.list, anchor.design, std::move(leads), aim->found), risk,
-          std::move(likeness), anchor.sway};
+  return {{mixture_of(life, anchor.list, anchor.design, std::move(leads), aim->found), kinds_++},
+          risk,
+          std::move(likeness),
+          anchor.sway};
 }
 
 Steering::Likeness Steering::likeness_of(const DefectModel& model) {

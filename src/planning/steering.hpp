@@ -14,13 +14,18 @@ namespace pipebound::planning {
 /// points are searched for only where they do not follow from those of a similar life.
 class Steering {
  public:
+  struct Advice {
+    reliability::Mixture mixture;
+    std::size_t kind = 0;  ///< The same for lives that share their mixture.
+  };
+
   /// For a sketch. The mixture moves smoothly with the life's parameters.
-  reliability::Mixture quickly(const Life& life);
+  Advice quickly(const Life& life);
 
   /// For a sum over a tally, in which the life stands for `weight` defects. One that holds a
   /// hundredth of the risk met so far always has a search of its own. A lesser one shares the
   /// mixture of an earlier life that is all but the same.
-  reliability::Mixture carefully(const Life& life, double weight);
+  Advice carefully(const Life& life, double weight);
 
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
 
@@ -41,7 +46,7 @@ class Steering {
     reliability::Corners found;
   };
   struct Steered {
-    reliability::Mixture mixture;
+    Advice advice;
     double risk;
     Likeness likeness;
     Eigen::ArrayXf sway;
@@ -56,7 +61,7 @@ class Steering {
 
   std::vector<Anchor> anchors_;
   std::deque<Steered> steered_;  ///< The latest first.
-  std::size_t searches_ = 0;
+  std::size_t searches_ = 0, kinds_ = 0;
   double risk_ = 0;
   std::int64_t evaluations_ = 0;
 };

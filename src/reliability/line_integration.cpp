@@ -90,6 +90,9 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
 
 void LineIntegrator::focus(const std::vector<Estimate>& own,
                            const std::vector<double>& tolerances) {
+  // A stratum that sat out the first round goes by its stand-in's means.
+  for (std::size_t j = last_means_.size(); j < own.size(); ++j)
+    last_means_.push_back(own[j].value / multiplicity_);
   double worst = 0;
   for (std::size_t j = 0; j < own.size(); ++j) worst = std::max(worst, own[j].se / tolerances[j]);
   scales_.resize(own.size());

@@ -24,18 +24,17 @@ std::int64_t rounded_size(double wanted) {
          static_cast<std::int64_t>(power >= 4 && blocks <= power / 4 * 3 ? power / 4 * 3 : power);
 }
 
-Round run_round(const Strata& strata, const std::vector<std::int64_t>& sizes, Key key) {
-  Round round;
+Round run_round(const Strata& strata, const std::vector<std::int64_t>& sizes,
+                const std::map<std::size_t, StandIn>& stand_ins, Key key) {
+  std::vector<std::vector<Estimate>> found(strata.size());
   for (std::size_t i = 0; i < strata.size(); ++i) {
-    const auto& own = round.strata.emplace_back(strata[i]->run(sizes[i], key.with(i)));
-    round.totals.resize(own.size());
-    for (std::size_t j = 0; j < own.size(); ++j) {
-      round.totals[j].value += own[j].value;
-      round.totals[j].se += own[j].se * own[j].se;
-    }
-    round.evaluations += strata[i]->evaluations();
+    const auto other = stand_ins.find(i);
+    found[i] = other == stand_ins.end()
+                   ? strata[i]->run(sizes[i], key.with(i))
+                   : scaled(found.at(other->second.stratum), other->second.factor);
   }
-  for (Estimate& total : round.totals) total.se = std::sqrt(total.se);
+  Round round = summed(std::move(found));
+  for (const auto& stratum : strata) round.evaluations += stratum->evaluations();
   return round;
 }
 
@@ -83,14 +82,33 @@ std::vector<double> needed_growth(const Round& round, const std::vector<std::int
 
 }  // namespace
 
+Round summed(std::vector<std::vector<Estimate>> strata) {
+  Round round{std::vector<Estimate>(strata.empty() ? 0 : strata[0].size()), std::move(strata)};
+  for (const auto& own : round.strata) {
+    for (std::size_t j = 0; j < round.totals.size(); ++j) {
+      round.totals[j].value += own[j].value;
+      round.totals[j].se += own[j].se * own[j].se;
+    }
+  }
+  for (Estimate& total : round.totals) total.se = std::sqrt(total.se);
+  return round;
+}
+
+std::vector<Estimate> scaled(std::vector<Estimate> estimates, double factor) {
+  for (Estimate& own : estimates) own = {factor * own.value, factor * own.se, own.status};
+  return estimates;
+}
+
 Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>& tolerances,
              const Effort& effort, Key key) {
   std::vector<std::int64_t> sizes(strata.size(),
                                   rounded_size(static_cast<double>(effort.first_size)));
   std::int64_t spent = 0;
   bool sized_for_target = false;
+  auto stand_ins = effort.stand_ins;
   for (int number = 0;; ++number) {
-    Round round = run_round(strata, sizes, key.with(number));
+    Round round = run_round(strata, sizes, stand_ins, key.with(number));
+    const std::size_t absent = std::exchange(stand_ins, {}).size();
     const Tolerances limits = tolerances(round);
     if (sized_for_target && is_within(round, limits)) return round;
 
@@ -108,8 +126,9 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
 
     const auto cost =
         static_cast<double>(round.evaluations - std::exchange(spent, round.evaluations));
-    const double affordable = static_cast<double>(effort.max_evaluations - spent) / cost * before;
-    if (!(affordable >= std::min(next, 1.5 * before))) return round;
+    const double sampled = before - static_cast<double>(absent) * static_cast<double>(sizes[0]);
+    const double affordable = static_cast<double>(effort.max_evaluations - spent) / cost * sampled;
+    if (absent == 0 && !(affordable >= std::min(next, 1.5 * before))) return round;
     const double cut = std::min(next, affordable) / wanted;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       sizes[i] = rounded_size(static_cast<double>(sizes[i]) * std::max(growth[i] * cut, 1.0));
@@ -118,11 +137,13 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
   }
 }
 
-Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_size, Key key) {
+Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_size, Key key,
+             double longest_leap) {
   const auto tolerances = [&](const Round& round) {
     return Tolerances{{accuracy.tolerance(round.totals[0].value)}};
   };
-  Round round = refine(strata, tolerances, {first_size, accuracy.max_evaluations}, key);
+  Round round =
+      refine(strata, tolerances, {first_size, accuracy.max_evaluations, longest_leap}, key);
   round.totals[0] = accuracy.judged(round.totals[0]);
   return round;
 }

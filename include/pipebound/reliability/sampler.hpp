@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -43,10 +44,21 @@ struct Round {
   std::int64_t evaluations = 0;  ///< In this round and all before it.
 };
 
+/// The round of these strata's independent estimates.
+Round summed(std::vector<std::vector<Estimate>> strata);
+
+std::vector<Estimate> scaled(std::vector<Estimate> estimates, double factor);
+
 /// The greatest acceptable standard errors; infinity where there is no limit.
 struct Tolerances {
   std::vector<double> totals;
   std::vector<double> each_stratum{};  ///< Empty if only the totals matter.
+};
+
+/// An earlier stratum whose sums, times a factor, are much like another's.
+struct StandIn {
+  std::size_t stratum = 0;
+  double factor = 1;
 };
 
 struct Effort {
@@ -54,6 +66,8 @@ struct Effort {
   std::int64_t max_evaluations = 0;
   /// A round that would be more times larger than the last is preceded by one that only learns.
   double longest_leap = 12;
+  /// Strata that sit out the first round, which only steers, and who stands in for each.
+  std::map<std::size_t, StandIn> stand_ins{};
 };
 
 /// Runs rounds of growing size, shared among the strata by their part in the error (Neyman
@@ -63,7 +77,8 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
              const Effort& effort, Key key);
 
 /// The same for a single sum, judged against the accuracy.
-Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_size, Key key);
+Round refine(const Strata& strata, const Accuracy& accuracy, std::int64_t first_size, Key key,
+             double longest_leap = Effort{}.longest_leap);
 
 /// Mean and standard error from the replicates that a block's lanes belong to, where each lane
 /// holds the sum of `size` / `lanes` samples.

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "pipebound/reliability/sampler.hpp"
+
+namespace pipebound::planning {
+
+/// In a round that only steers, the first stratum of each kind stands in for the rest of that kind.
+class StandIns {
+ public:
+  /// Takes the next stratum, of `weight` defects, and returns its stand-in if it has one.
+  std::optional<reliability::StandIn> add(std::size_t kind, double weight) {
+    const std::size_t own = count_++;
+    const auto [first, is_first] = firsts_.try_emplace(kind, own, weight);
+    if (is_first) return std::nullopt;
+    const auto [stratum, its_weight] = first->second;
+    return all_[own] = {stratum, weight / its_weight};
+  }
+
+  [[nodiscard]] const auto& all() const { return all_; }
+
+ private:
+  std::size_t count_ = 0;
+  std::map<std::size_t, std::pair<std::size_t, double>> firsts_;
+  std::map<std::size_t, reliability::StandIn> all_;
+};
+
+}  // namespace pipebound::planning
