@@ -66,11 +66,18 @@ DefectModel::DefectModel(const Population& population, const DefectGroup& group,
 void DefectModel::sample(const Block& u, Block& x) const {
   joint_.map(u, x);
   kernel().doubles.settle(x.data(), too_low_, is_co2());
+  if (has_formula()) population_.formula_samples() = x;
 }
 
 void DefectModel::sample(const SingleBlock& u, SingleBlock& x) const {
   joint_.map(u, x);
   kernel().singles.settle(x.data(), too_low_, is_co2());
+  if (!has_formula()) return;
+  Block point(dimension());
+  for (int j = 0; j < dimension(); ++j) random::convert(u[j], point[j]);
+  Block exact;
+  joint_.prepare(exact);
+  sample(point, exact);
 }
 
 double DefectModel::clock(double age) const {

@@ -28,6 +28,7 @@ class DefectModel {
   void grow(const Block& x, const Lanes& time, Sizes& sizes) const;
 
  private:
+  [[nodiscard]] bool has_formula() const { return population_.model() == pipe::Model::custom; }
   [[nodiscard]] bool is_co2() const {
     return study().growth.law == pipe::GrowthLaw::de_waard_milliams;
   }

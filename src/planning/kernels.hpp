@@ -29,11 +29,8 @@ enum Row {
 
 struct Burst {
   pipe::Model model = pipe::Model::leak_only;
-  /// Failure pressure by `Model::custom`, for one lane of the samples `x`, in either precision.
-  double (*formula)(const void* owner, const Lanes* x, int lane, double depth,
-                    double length) = nullptr;
-  double (*single_formula)(const void* owner, const Singles* x, int lane, double depth,
-                           double length) = nullptr;
+  /// Failure pressure by `Model::custom`, for one lane of the latest samples.
+  double (*formula)(const void* owner, int lane, double depth, double length) = nullptr;
   const void* owner = nullptr;
 };
 

@@ -71,9 +71,7 @@ double Population::central_mean(const DefectGroup& group, std::string_view varia
   return found->mean_from_row ? row_value(*group.feature, variable).value() : found->central_mean();
 }
 
-Burst Population::burst() const {
-  return {model_, sampled_formula<Lanes>, sampled_formula<Singles>, this};
-}
+Burst Population::burst() const { return {model_, sampled_formula, this}; }
 
 double Population::formula(std::vector<double>& values, double wall, double depth,
                            double length) const {
@@ -85,10 +83,9 @@ double Population::formula(std::vector<double>& values, double wall, double dept
   return (*formula_)(values);
 }
 
-template <class Row>
-double Population::sampled_formula(const void* owner, const Row* x, int lane, double depth,
-                                   double length) {
+double Population::sampled_formula(const void* owner, int lane, double depth, double length) {
   const auto& self = *static_cast<const Population*>(owner);
+  const Block& x = self.formula_samples_;
   for (std::size_t i = 0; i < self.formula_values_.size(); ++i) {
     self.formula_values_[i] = x[self.variable_rows_[i]][lane];
   }

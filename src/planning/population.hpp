@@ -27,6 +27,10 @@ class Population {
   [[nodiscard]] const std::vector<DefectGroup>& groups() const { return groups_; }
   [[nodiscard]] Burst burst() const;
 
+  /// The latest samples, for a user's formula to read. Its variables may be of any size, so they
+  /// stay in double precision.
+  [[nodiscard]] Block& formula_samples() const { return formula_samples_; }
+
   /// The row of a variable in a block of samples.
   [[nodiscard]] int row_of(std::string_view variable) const;
   [[nodiscard]] int rows() const { return row::first_extra + static_cast<int>(extras_.size()); }
@@ -44,9 +48,7 @@ class Population {
   void group_features();
   /// The user's formula, with the study's variables at `values` but for the defect's size.
   double formula(std::vector<double>& values, double wall, double depth, double length) const;
-  template <class Row>
-  static double sampled_formula(const void* owner, const Row* x, int lane, double depth,
-                                double length);
+  static double sampled_formula(const void* owner, int lane, double depth, double length);
   [[nodiscard]] const double* repair_table(const DefectGroup& group,
                                            const Criterion& criterion) const;
 
@@ -56,6 +58,7 @@ class Population {
   std::vector<std::string> extras_;
   std::unique_ptr<reliability::Expression> formula_;
   std::vector<int> variable_rows_;
+  mutable Block formula_samples_;
   mutable std::vector<double> formula_values_;
   mutable std::map<std::vector<double>, std::vector<double>> repair_tables_;
 };

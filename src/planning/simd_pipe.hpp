@@ -86,14 +86,8 @@ struct Sample {
       const auto depth = std::bit_cast<Elements<Number>>(defect.depth);
       const auto length = std::bit_cast<Elements<Number>>(defect.length);
       Elements<Number> pressure;
-      for (std::size_t i = 0; i < pressure.size(); ++i) {
-        const int own = lane + static_cast<int>(i);
-        if constexpr (std::is_same_v<Row, Lanes>) {
-          pressure[i] = burst.formula(burst.owner, x, own, depth[i], length[i]);
-        } else {
-          pressure[i] = burst.single_formula(burst.owner, x, own, depth[i], length[i]);
-        }
-      }
+      for (std::size_t i = 0; i < pressure.size(); ++i)
+        pressure[i] = burst.formula(burst.owner, lane + static_cast<int>(i), depth[i], length[i]);
       return model_error * std::bit_cast<Number>(pressure) - load;
     } else {
       return model_error * pipe::failure_pressure(model, pipe, defect) - load;

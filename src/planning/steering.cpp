@@ -149,7 +149,7 @@ const Steering::Steered* Steering::twin_of(const Likeness& likeness) const {
     for (Eigen::Index row = 0; row < likeness.medians.size(); ++row) {
       const float gap = likeness.medians[row] - other.likeness.medians[row];
       squares += gap * gap * other.sway[row] * other.sway[row];
-      if (squares > reach * reach || (gap != 0 && !likeness.is_random[row])) return false;
+      if (!(squares <= reach * reach) || (gap != 0 && !likeness.is_random[row])) return false;
     }
     return other.likeness.is_random == likeness.is_random;
   });

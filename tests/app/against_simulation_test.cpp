@@ -55,11 +55,17 @@ TEST_CASE("a defect of fixed length agrees with plain simulation, even one faile
 }
 
 TEST_CASE("a user's formula agrees with plain simulation") {
+  // Each way of writing 0.805 but the first is beyond single precision.
+  const auto [k, factor] = GENERATE(table<std::string, std::string>(
+      {{"0.805", "k"},
+       {"{dist = 'lognormal', mean = 0.805e60, cov = 0.001}", "k/1e60"},
+       {"{dist = 'normal', mean = 1000000000.805, sd = 0.001}", "(k - 1e9)"}}));
   const Changes changes{{"failure.models", listed("custom")},
-                        {"variables.k", "0.805"},
+                        {"variables.k", k},
                         {"failure.formula",
                          "'1.8*tensile_strength*wall/diameter*(1 - depth/wall)/(1 - "
-                         "depth/wall/sqrt(1 + k*length^2/(diameter*wall)))'"}};
+                         "depth/wall/sqrt(1 + " +
+                             factor + "*length^2/(diameter*wall)))'"}};
   compare(changes, {.model = "shell92"});
   check_same(forecast_with(changes)[0].history[0].pf.nominal,
              simulate_plainly({.model = "shell92", .times = {}}).pf_at_12);

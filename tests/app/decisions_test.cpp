@@ -103,6 +103,29 @@ TEST_CASE("a long-tailed growth rate's own design point is not missed") {
   check_agrees(plan_with(changes).cases[0].schedules[0].history[0].pf.nominal, 1.799e-13, 8e-16);
 }
 
+TEST_CASE("rows that all but repeat each other keep their own Pf, in any order of the listing") {
+  constexpr int rows = 400;
+  const auto depth = [](int row) { return 2.5 + 0.002 * row; };
+  const auto result_for = [&](int stride) {
+    std::string listing = "depth [mm],length [mm]\n";
+    for (int i = 0; i < rows; ++i) listing += fmt::format("{},100\n", depth(i * stride % rows));
+    const Scratch scratch;
+    const Changes changes{{"tally.file", scratch.write("line.csv", listing).string()},
+                          {"variables.depth", "{dist = 'normal', mean = 'tally', sd = 0.3}"},
+                          {"solver.target_cov", "0.003"}};
+    return forecast_with(changes, leak_deck)[0].history[0];
+  };
+  const auto pf = [&](int row) {
+    return 0.5 * std::erfc((9 - 4 - depth(row)) / std::sqrt(2 * (0.3 * 0.3 + 0.5 * 0.5)));
+  };
+  double failures = 0;
+  for (int row = 0; row < rows; ++row) failures += pf(row);
+  const auto found = result_for(1);
+  check_agrees(found.failures.value().nominal, failures, 0);
+  check_agrees(found.max_pf.value().nominal, pf(rows - 1), 0);
+  CHECK(result_for(37).failures.value().nominal.value == found.failures.value().nominal.value);
+}
+
 TEST_CASE("a row of a tally has its own rare Pf, whichever rows it was steered from") {
   // Lengths cross B31G's jump and depths span many orders of Pf, in no order.
   constexpr int rows = 60;
