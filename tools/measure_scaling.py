@@ -96,9 +96,9 @@ def seconds_to_write(program: Path, deck: Path) -> float:
 def predict(
     program: Path, folder: Path, size: int, sample: int, models: list[str], features: int
 ) -> None:
-    """With a sample, only that is run at full accuracy, and the whole fleet roughly."""
-    level, target_cov = (0, 0.05) if sample else (0.05, 0.01)
-    deck = write_fleet(folder / "fleet", size, level, target_cov, models, features=features)
+    """With a sample, only that is run in full, and the whole fleet roughly and by one code."""
+    level, target_cov, codes = (0, 0.05, list(MODELS)) if sample else (0.05, 0.01, models)
+    deck = write_fleet(folder / "fleet", size, level, target_cov, codes, features=features)
     print(f"{size} lines: {measure(program, deck, 2).seconds:.1f} s on 2 ranks")
     recording = read_recording(deck.parent / "on-2")
     writing = seconds_to_write(program, deck)

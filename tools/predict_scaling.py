@@ -23,6 +23,7 @@ MOST_RANKS_WITH_COMPUTING_MASTER = 64
 BATCH_SECONDS = 0.25
 BATCHES_IN_A_SHARE = 2
 FADING = 0.99
+SECONDS_A_MESSAGE = 50e-6
 
 # A fleet's first two rounds, which overlap.
 LISTED = "Costing each line's schedules"
@@ -110,8 +111,10 @@ class Queue:
         self.recent_tasks = self.recent_seconds = 0.0
 
     def take(self, ranks: int) -> Batch:
-        full = int(1 + BATCH_SECONDS * self.recent_tasks / (self.recent_seconds + 1e-6))
-        size = max(1, min(full, self.count // (BATCHES_IN_A_SHARE * ranks)))
+        tasks_a_second = self.recent_tasks / (self.recent_seconds + 1e-6)
+        full = int(1 + BATCH_SECONDS * tasks_a_second)
+        fair = self.count // (BATCHES_IN_A_SHARE * ranks)
+        size = min(full, max(1, fair, int(SECONDS_A_MESSAGE * ranks * tasks_a_second)))
         line, tasks = self.waiting.popleft()
         if tasks[size:]:
             self.waiting.appendleft((line, tasks[size:]))

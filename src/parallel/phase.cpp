@@ -10,6 +10,10 @@ namespace {
 /// towards the end and all ranks finish together (guided self-scheduling).
 constexpr std::size_t batches_in_a_share = 2;
 
+/// What a message costs the master. Ranks with batches shorter than this times their number would
+/// only queue for its attention.
+constexpr double seconds_a_message = 50e-6;
+
 /// Batches are sized by the times of the last hundred tasks or so.
 constexpr double fading = 0.99;
 
@@ -72,11 +76,14 @@ Phase::Batch Phase::take_batch(std::size_t ranks, bool to_queue) {
   const double tasks_a_second = recent_tasks_ / (recent_seconds_ + 1e-6);
   const auto full = static_cast<std::size_t>(1 + batch_time.count() * tasks_a_second);
   const std::size_t fair = waiting_.size() / (batches_in_a_share * ranks);
+  const auto least =
+      static_cast<std::size_t>(seconds_a_message * static_cast<double>(ranks) * tasks_a_second);
+  const std::size_t wanted = std::min({full, std::max(fair, least), waiting_.size()});
   if (waiting_.empty()) return {};
   Batch batch{{}, entries_[*waiting_.begin()].task.context, {}};
   std::size_t size = 1;
   for (auto next = std::next(waiting_.begin());
-       size < std::min(full, fair) && entries_[*next].task.context == batch.context; ++next) {
+       size < wanted && entries_[*next].task.context == batch.context; ++next) {
     ++size;
   }
   // The last tasks are not queued, since they could wait behind long ones while other ranks idle.

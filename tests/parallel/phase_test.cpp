@@ -32,6 +32,14 @@ TEST_CASE("batches take about a quarter of a second, and shrink to one task at t
   CHECK(sizes[sizes.size() - 8] == 1);
 }
 
+TEST_CASE("among many ranks, batches stay long enough for the master to keep up") {
+  const std::vector<Round> rounds{{"", nothing_follows}};
+  Phase phase(blank_tasks(8), rounds, nullptr, {});
+  finish_some(phase, phase.take_batch(1000, false), 1, 0.01 - 2e-6);
+  CHECK(phase.take_batch(1000, false).indices.size() == 5);
+  CHECK(phase.take_batch(1000, false).indices.size() == 2);
+}
+
 TEST_CASE("batches grow again when short tasks follow long ones") {
   const std::vector<Round> rounds{{"", nothing_follows}};
   Phase phase(blank_tasks(5000), rounds, nullptr, {});
