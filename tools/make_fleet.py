@@ -78,6 +78,7 @@ def write_fleet(
     models: Sequence[str] = MODELS,
     seed: int = 1,
     features: int = 0,
+    max_pf: float = 0.02,
 ) -> Path:
     """Return the fleet's deck. A larger fleet starts with the lines of a smaller one."""
     folder.mkdir(parents=True)
@@ -86,6 +87,7 @@ def write_fleet(
         "failure.models": list(models),
         "imprecision.levels": [level],
         "solver.target_cov": target_cov,
+        "constraint.max_pf": max_pf,
     }
     rows = [make_line(number, rng) | common for number in range(1, lines + 1)]
     if features:
@@ -112,6 +114,7 @@ def main() -> None:
     parser.add_argument("--level", type=float, default=0.05, help="imprecision: %(default)s")
     parser.add_argument("--target-cov", type=float, default=0.01, help="default: %(default)s")
     parser.add_argument("--models", nargs="+", default=MODELS, help="default: modified_b31g")
+    parser.add_argument("--max-pf", type=float, default=0.02, help="of a line: %(default)s")
     parser.add_argument("--seed", type=int, default=1, help="default: %(default)s")
     options = parser.parse_args()
     if options.lines < 1:

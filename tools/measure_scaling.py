@@ -105,7 +105,11 @@ def predict(
     print(f"Starting, writing and ending: {writing:.2f} s")
     recording.alone += writing
     if sample:
-        deck = write_fleet(folder / "sample", sample, 0.05, 0.01, models, features=features)
+        # Some lines cannot meet the usual limit by the most cautious codes.
+        limit = 0.02 if list(models) == list(MODELS) else 0.05
+        deck = write_fleet(
+            folder / "sample", sample, 0.05, 0.01, models, features=features, max_pf=limit
+        )
         measure(program, deck, 2)
         recording = with_tasks_from(recording, read_recording(deck.parent / "on-2"))
     crowded = min(size, 2 * LINES_IN_A_PATTERN if features else 200)
