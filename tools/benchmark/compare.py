@@ -117,15 +117,20 @@ class Benchmark:
             )
             show(work, f"OpenTURNS {method}", ours, theirs, rest)
 
-    def schedules(self, work: str, deck: Path, samples: int, tasks: int) -> None:
-        """The peer bounds `tasks` schedules, spread over the deck's, and is scaled to all."""
+    def schedules(self, work: str, deck: Path, samples: int, tasks: int, seeds: int) -> None:
+        """The peer bounds `tasks` schedules, spread over the deck's, and is scaled to all. Our
+        error is the scatter over the seeds, searches and all."""
         plain = self.variant(deck, "[analysis]\nhistory = false")
-        run, other = self.timer("plan", plain, 2)
-        ours = (run["seconds"] + other["seconds"]) / 2
-        # Two seeds differ by √2 times the error, searches and all.
-        pairs = zip(probabilities_of(run), probabilities_of(other), strict=True)
-        ratios = [b / a for a, b in pairs if numpy_peer.EXCUSED <= a <= 0.5]
-        our_error = rms_error(ratios, 1) / math.sqrt(2)
+        runs = self.timer("plan", plain, seeds)
+        run = runs[0]
+        ours = statistics.median(each["seconds"] for each in runs)
+        our_error = math.sqrt(
+            statistics.fmean(
+                statistics.variance(values) / statistics.fmean(values) ** 2
+                for values in zip(*map(probabilities_of, runs), strict=True)
+                if numpy_peer.EXCUSED <= statistics.fmean(values) <= 0.5
+            )
+        )
         everything = [
             (case, schedule)
             for case in run["cases"]
@@ -181,8 +186,8 @@ def main() -> None:
             "bounds": lambda: bench.probabilities(
                 "x52_bounds", INPUTS / "x52_bounds.toml", methods[:2], 3
             ),
-            "plan": lambda: bench.schedules("x52_plan", INPUTS / "x52_plan.toml", 16384, 8),
-            "line": lambda: bench.schedules("a line's listing", options.line, 32, 2),
+            "plan": lambda: bench.schedules("x52_plan", INPUTS / "x52_plan.toml", 16384, 8, 4),
+            "line": lambda: bench.schedules("a line's listing", options.line, 32, 2, 16),
             "kernels": bench.kernels,
         }
         print(
