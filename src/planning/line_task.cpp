@@ -110,8 +110,8 @@ std::size_t line_size(const Study& study) {
 }
 
 std::vector<LineTask> parts_of(const Study& study, const LineTask& afresh) {
-  constexpr std::size_t largest_whole =
-      200;  // Parts repeat some work, so only large lines have them.
+  // Parts repeat some work, so only large lines have them.
+  constexpr std::size_t largest_whole = 200;
   if (line_size(study) <= largest_whole) return {afresh};
   std::vector<LineTask> parts;
   for (int model = 0; model < static_cast<int>(study.models.size()); ++model) {

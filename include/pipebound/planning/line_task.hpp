@@ -6,6 +6,17 @@
 
 namespace pipebound::planning {
 
+/// One quantity by one model.
+struct LinePart {
+  int model = 0;
+  Quantity::Kind quantity = Quantity::Kind::cost;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(model, quantity);
+  }
+};
+
 struct LineTask {
   enum class Kind {
     listed,     ///< Upper bounds for a deck's schedule, after moving its dates if they are free.
@@ -13,22 +24,11 @@ struct LineTask {
     afresh,     ///< All bounds, on random streams that the other kinds do not use.
   };
 
-  /// One quantity by one model.
-  struct Part {
-    int model = 0;
-    Quantity::Kind quantity = Quantity::Kind::cost;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-      archive(model, quantity);
-    }
-  };
-
   Kind kind = Kind::listed;
   Schedule schedule{};
   double level = 0;
   bool repairs_by_date = false;
-  std::optional<Part> part{};  ///< Of an estimate afresh, if it is not all done in this task.
+  std::optional<LinePart> part{};  ///< Of an estimate afresh, if it is not all done in this task.
 
   template <class Archive>
   void serialize(Archive& archive) {
