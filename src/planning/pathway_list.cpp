@@ -90,7 +90,7 @@ class PathwayLister {
         mode.inspection_time = inspections_[mode.earlier_inspections];
         mode.previous_time = inspections_[std::max(mode.earlier_inspections - 1, 0)];
         const double cost = penalty(missed, count);
-        const Pathway spared = mode.with(Condition::spared, technique_->depth_sd);
+        const Pathway spared = mode.with(Condition::spared, sizing_noise(*technique_));
         if (model != pipe::Model::b31g) {
           add_failure(spared, cost);
           continue;
@@ -117,12 +117,15 @@ class PathwayLister {
 
   void add_repairs() {
     for (const double time : inspections_) {
-      Pathway repair;
+      Pathway repair = Pathway{}
+                           .with(Condition::called, sizing_noise(*technique_))
+                           .with(Condition::holds)
+                           .with(Condition::is_tight);
       repair.region.group = repair_group;
       repair.failure_time = repair.inspection_time = time;
-      pathways_.push_back(repair.with(Condition::called, technique_->depth_sd)
-                              .with(Condition::holds)
-                              .with(Condition::is_tight));
+      // From the origin a short defect's length seems not to matter, since its depth is capped.
+      for (; repair.start < (time == inspections_.back() ? starts_ : 1); ++repair.start)
+        pathways_.push_back(repair);
     }
     add_measurements();
   }

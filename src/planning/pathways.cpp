@@ -3,6 +3,19 @@
 #include <algorithm>
 
 namespace pipebound::planning {
+namespace {
+
+bool has_long_upper_tail(const random::Marginal& marginal) {
+  return marginal.map(5.0) - marginal.map(0.0) > 7.5 * (marginal.map(0.5) - marginal.map(-0.5));
+}
+
+/// On a logarithmic scale, since a strength counts as a factor.
+bool has_long_lower_tail(const random::Marginal& marginal) {
+  return marginal.map(-5.0) <
+         marginal.map(0.0) * std::pow(marginal.map(-0.5) / marginal.map(0.5), 7.5);
+}
+
+}  // namespace
 
 Pathway Pathway::with(Condition condition, double noise) const {
   Pathway longer = *this;
@@ -39,7 +52,7 @@ std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts) {
 
 Eigen::MatrixXd starting_points(const DefectModel& model) {
   const random::Joint& joint = model.joint();
-  Eigen::MatrixXd starts = Eigen::MatrixXd::Zero(joint.dimension(), joint.dimension() + 2);
+  Eigen::MatrixXd starts = Eigen::MatrixXd::Zero(joint.dimension(), 2 * joint.dimension() + 2);
   Eigen::Index count = 2;
   for (int j = 0; j < joint.dimension(); ++j) {
     const int row = joint.variable_of(j);
@@ -50,10 +63,12 @@ Eigen::MatrixXd starting_points(const DefectModel& model) {
   for (int j = 0; j < joint.dimension(); ++j) {
     const int row = joint.variable_of(j);
     const random::Marginal& marginal = joint.marginal(row);
-    const double median = marginal.map(0.0);
-    const bool long_tailed =
-        marginal.map(5.0) - median > 7.5 * (marginal.map(0.5) - marginal.map(-0.5));
-    if (!long_tailed) continue;
+    const bool resists = row == role::wall || row == role::yield_strength ||
+                         row == role::tensile_strength || row == role::model_error;
+    // A formula's own variables may do harm at either end.
+    if ((resists || row >= row::first_extra) && has_long_lower_tail(marginal))
+      starts(j, count++) = -6;
+    if (resists || !has_long_upper_tail(marginal)) continue;
     // Length alone does not fail a pipe.
     if (row == role::length || row == role::length_rate) starts.col(count) = 0.4 * starts.col(1);
     starts(j, count++) = 6;
@@ -71,6 +86,11 @@ PathwayStarts::PathwayStarts(const DefectModel& model, const std::vector<Pathway
   }
 }
 
+double sizing_noise(const pipe::Technique& technique) {
+  constexpr double usual_slope = 0.01;
+  return std::hypot(technique.depth_sd, usual_slope * technique.length_sd);
+}
+
 PathwayMargins::PathwayMargins(const DefectModel& model,
                                const std::optional<Inspecting>& inspecting,
                                const std::vector<Pathway>& pathways)
@@ -85,14 +105,36 @@ void PathwayMargins::grow_to(std::span<const int> pathway_of_lane, const TimeOf&
   model_.grow(x_, time_, sizes_);
 }
 
+// What an error in length is worth in depth varies with the length, but a condition's noise is
+// fixed. So the margin is scaled instead.
+Lanes PathwayMargins::sizing_scale(const Inspecting& inspecting) {
+  const pipe::Technique& technique = *inspecting.technique;
+  Sizes shorter = sizes_;
+  Row(shorter.length.data()) = (Row(sizes_.length.data()) - 2 * technique.length_sd).max(0);
+  std::array<Lanes, 3> margins{};
+  kernel().repair_margins(model_.population().model(), inspecting.criterion, shorter,
+                          margins.data());
+  const auto by_length = 0.5 * (array_of(Condition::spared) - Row(margins[0].data()));
+  const double noise = sizing_noise(technique);
+  Lanes scale;
+  Row(scale.data()) =
+      noise * (by_length.square() + std::pow(std::max(technique.depth_sd, 0.1 * noise), 2)).rsqrt();
+  return scale;
+}
+
 void PathwayMargins::add_inspection(const Inspecting& inspecting,
                                     std::span<const int> pathway_of_lane) {
   const pipe::Model model = model_.population().model();
   grow_to(pathway_of_lane, [](const Pathway& pathway) { return pathway.inspection_time; });
   kernel().repair_margins(model, inspecting.criterion, sizes_, &of(Condition::spared));
+  const pipe::Technique& technique = *inspecting.technique;
+  Lanes scale;
+  if (technique.length_sd > 0) {
+    scale = sizing_scale(inspecting);
+    array_of(Condition::spared) *= Row(scale.data());
+  }
   array_of(Condition::called) = -array_of(Condition::spared);
-  const double depth_sd = inspecting.depth_sd;
-  if (depth_sd == 0) return;
+  if (sizing_noise(technique) == 0) return;
 
   Lanes growth = sizes_.depth;
   Lanes earlier{};
@@ -100,11 +142,14 @@ void PathwayMargins::add_inspection(const Inspecting& inspecting,
   Row(growth.data()) -= Row(sizes_.depth.data());
   for (std::size_t i = 0; i < pathway_of_lane.size(); ++i)
     earlier[i] = pathways_[pathway_of_lane[i]].earlier_inspections;
-  const double greatest = depth_sd * std::sqrt(2 * inspecting.escape);
-  kernel().add_earlier_inspections(earlier, growth, depth_sd, greatest, of(Condition::spared));
-  if (model == pipe::Model::b31g)
-    kernel().add_earlier_inspections(earlier, growth, depth_sd, greatest,
-                                     of(Condition::spared_long));
+  const auto add_earlier = [&](Condition condition, double sd) {
+    kernel().add_earlier_inspections(earlier, growth, sd, sd * std::sqrt(2 * inspecting.escape),
+                                     of(condition));
+  };
+  if (model == pipe::Model::b31g && technique.depth_sd > 0)
+    add_earlier(Condition::spared_long, technique.depth_sd);
+  if (technique.length_sd > 0) Row(growth.data()) *= Row(scale.data());
+  add_earlier(Condition::spared, sizing_noise(technique));
 }
 
 void PathwayMargins::operator()(const Block& u, std::span<const int> pathway_of_lane,

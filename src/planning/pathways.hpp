@@ -43,7 +43,7 @@ struct Pathway {
 std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts);
 
 /// One mode can have several design points: weak pipe, a large defect, and an extreme value of each
-/// variable with a long tail. These are a start for each, the origin first.
+/// variable with a long tail on its harmful side. These are a start for each, the origin first.
 Eigen::MatrixXd starting_points(const DefectModel& model);
 
 /// What a search for the pathways' design points begins with.
@@ -54,10 +54,14 @@ struct PathwayStarts {
   Eigen::MatrixXd points;
 };
 
+/// The noise of `spared` and `called`, whose margins are scaled to it: the errors of sizing, in
+/// depth and in length, as one in depth.
+double sizing_noise(const pipe::Technique& technique);
+
 /// What the conditions at an inspection need to know.
 struct Inspecting {
   Criterion criterion;
-  double depth_sd = 0;
+  const pipe::Technique* technique = nullptr;
   double escape = 0;  ///< −ln of the chance that one inspection does not see a typical defect.
 };
 
@@ -74,6 +78,7 @@ class PathwayMargins {
 
   template <class TimeOf>
   void grow_to(std::span<const int> pathway_of_lane, const TimeOf& time_of);
+  [[nodiscard]] Lanes sizing_scale(const Inspecting& inspecting);
   void add_inspection(const Inspecting& inspecting, std::span<const int> pathway_of_lane);
 
   Lanes& of(Condition condition) { return all_[static_cast<int>(condition)]; }

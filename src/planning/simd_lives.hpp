@@ -30,6 +30,11 @@ struct Inspection {
     (technique->same_area ? reached : covered) = static_cast<float>(technique->coverage);
     negligible = static_cast<float>(scenario.negligible);
   }
+
+  /// The chance that the error in depth outweighs a gap, in one direction.
+  [[nodiscard]] Single sizing_tail(Single gap) const {
+    return depth_sd > 0 ? normal_tail(gap * (1 / depth_sd)) : Single(0.0);
+  }
 };
 
 /// One vector of defects. A longer defect bursts and is repaired at a lesser depth. So the last
@@ -111,6 +116,27 @@ class Lives {
     keep(after_.clock, now.clock);
   }
 
+  /// A defect that is due for repair is spared mostly when its length is measured short, which is
+  /// seldom drawn. So the error is shifted to about its likeliest such value, and weighted back.
+  static Single spared_by_length(const Inspection& inspection, const pipe::Defect<Single>& defect,
+                                 Single error, Single unshifted) {
+    const auto excess_at = [&](Single sds) {
+      const Single length = max(defect.length + inspection.length_sd * sds, Single(0.0));
+      return defect.depth - repair_depth<model>(inspection.criterion, length);
+    };
+    const Single excess = excess_at(Single(0.0));
+    const auto is_due = excess > Single(0.0);
+    if (!any(is_due)) return unshifted;
+    const Single slope = 0.5 * (excess - excess_at(Single(-2.0)));
+    const Single variance = slope * slope + (inspection.depth_sd * inspection.depth_sd + 1e-12F);
+    const Single shift = min(0.8 * excess * slope / variance, Single(3.0));
+    const Single left = excess_at(error - shift);
+    const Single tail = inspection.sizing_tail(left);
+    const Single chance = select(left >= Single(0.0), tail, 1.0 - tail);
+    return select(is_due && shift > Single(0.0), chance * fast_exp(shift * (error - 0.5 * shift)),
+                  unshifted);
+  }
+
   void inspect(const Inspection& inspection, const Step& step, const pipe::Defect<Single>& defect,
                Single length_error, const SingleMask& present) {
     const Single length = max(defect.length + inspection.length_sd * length_error, Single(0.0));
@@ -118,11 +144,13 @@ class Lives {
         defect.depth -
         (limit_moves_ ? repair_depth<model>(inspection.criterion, length) : least_limit_);
     const auto past = excess >= Single(0.0);
-    const Single tail =
-        inspection.depth_sd > 0 ? normal_tail(excess * (1 / inspection.depth_sd)) : Single(0.0);
+    const Single tail = inspection.sizing_tail(excess);
     // What is left is summed from its small parts, since one less the rest would round to 0.
     const Single called = select(present, select(past, 1.0 - tail, tail), Single(0.0));
-    const Single spared = select(present, select(past, tail, 1.0 - tail), Single(1.0));
+    Single spared = select(past, tail, 1.0 - tail);
+    if (inspection.length_sd > 0)
+      spared = spared_by_length(inspection, defect, length_error, spared);
+    spared = select(present, spared, Single(1.0));
     const Single missed = inspection.pod->miss(defect.depth, inspection.criterion.pipe.wall,
                                                [](Single x) { return fast_exp(x); });
     const Single repaired = exposed_ * called * (inspection.covered * (1.0 - missed));

@@ -13,8 +13,7 @@ PathwayMargins margins_of(const Life& life, const PathwayList& list) {
   const pipe::Technique* technique = life.scenario().technique;
   if (technique == nullptr || life.timeline().question.schedule.times.empty())
     return {life.model(), std::nullopt, list.pathways};
-  return {life.model(), Inspecting{life.criterion(), technique->depth_sd, list.escape},
-          list.pathways};
+  return {life.model(), Inspecting{life.criterion(), technique, list.escape}, list.pathways};
 }
 
 /// A pathway whose design point was found.

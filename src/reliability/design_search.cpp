@@ -39,13 +39,12 @@ class DesignSearch {
   }
 
   DesignOutcome run(const Margins& margins) {
-    const int iterations = tolerance_ < 0.01 ? 60 : 16;
-    for (int iteration = 0; iteration < iterations && !active_.empty(); ++iteration) {
+    while (!active_.empty()) {
       linearise(margins);
       for (std::size_t i = 0; i < active_.size(); ++i) {
         advance(active_[i], static_cast<Eigen::Index>(i) * (dimension_ + 1));
       }
-      std::erase_if(active_, [this](int r) { return states_[r].done || is_outdone(r); });
+      choose_active();
     }
     for (Eigen::Index r = 0; r < found_.points.cols(); ++r) {
       const double length = found_.points.col(r).norm();
@@ -60,6 +59,7 @@ class DesignSearch {
   struct State {
     double damping = 1;
     double predicted = 0;  ///< Squared distance, by the last linearisation.
+    int steps = 0;
     bool done = false;
   };
 
@@ -143,11 +143,23 @@ class DesignSearch {
     point += last_steps_.col(r);
 
     state.predicted = planes.squared_distance();
-    state.done = length < tolerance_ || point.norm() > farthest;
-    if (length < 1 || (reversed && state.damping < 0.2)) {
+    state.done = length < tolerance_ || point.norm() > farthest ||
+                 ++state.steps == (tolerance_ < 0.01 ? 60 : 16);
+    if (length < 1 || (reversed && state.damping < 0.2))
       found_.distances[r] = std::sqrt(state.predicted);
+  }
+
+  /// A region waits only while another outdoes it, since that one may yet move off or be lost.
+  void choose_active() {
+    const auto count = static_cast<int>(regions_.size());
+    std::fill(best_.begin(), best_.end(), HUGE_VAL);
+    for (int r = 0; r < count; ++r) {
       double& best = best_[regions_[r].group];
-      best = std::min(best, 0.5 * state.predicted + regions_[r].penalty);
+      best = std::min(best, 0.5 * found_.distances[r] * found_.distances[r] + regions_[r].penalty);
+    }
+    active_.clear();
+    for (int r = 0; r < count; ++r) {
+      if (!states_[r].done && !is_outdone(r)) active_.push_back(r);
     }
   }
 
