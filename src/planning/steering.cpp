@@ -20,6 +20,7 @@ PathwayMargins margins_of(const Life& life, const PathwayList& list) {
 struct Lead {
   Eigen::Index column;
   int group;
+  int start;
   double weight;  ///< Its first-order probability to the power 0.8, so lesser ones get more.
   double share = 0;
 };
@@ -33,24 +34,27 @@ std::vector<Lead> leads_of(const PathwayList& list, const std::vector<int>& kept
   for (Eigen::Index i = 0; i < found.distances.size(); ++i) {
     const double distance = found.distances[i];
     if (!std::isfinite(distance)) continue;
-    const reliability::Region& region = list.pathways[kept[i]].region;
+    const Pathway& pathway = list.pathways[kept[i]];
+    const reliability::Region& region = pathway.region;
     // Φ(−d) to that power, within a fifth.
     const double weight = std::exp(-tempering * (0.5 * distance * distance + region.penalty)) /
                           (1.75 + 1.3 * distance);
-    leads.push_back({i, region.group, weight});
+    leads.push_back({i, region.group, pathway.start, weight});
   }
   return leads;
 }
 
 /// The regions of repair at successive inspections mostly hold one another, so two stand for all.
+/// What other starts have found may lie elsewhere.
 void thin_repairs(std::vector<Lead>& leads) {
   std::array<double, 2> greatest{};
   for (const Lead& lead : leads) {
-    if (lead.group != repair_group || lead.weight <= greatest[1]) continue;
+    if (lead.group != repair_group || lead.start > 0 || lead.weight <= greatest[1]) continue;
     greatest = {std::max(greatest[0], lead.weight), std::min(greatest[0], lead.weight)};
   }
   std::erase_if(leads, [&](const Lead& lead) {
-    return lead.group == repair_group && lead.weight < greatest[1];
+    return lead.group == repair_group &&
+           lead.weight < (lead.start == 0 ? greatest[1] : 0.05 * greatest[0]);
   });
 }
 
@@ -83,7 +87,8 @@ Mixture mixture_of(const Life& life, const PathwayList& list,
   const Lead& likeliest = *std::max_element(
       leads.begin(), leads.end(), [](const Lead& a, const Lead& b) { return a.share < b.share; });
   const Eigen::Index first = likeliest.column;
-  std::erase_if(leads, [](const Lead& lead) { return !(lead.share > 1e-3); });
+  const double least = 1e-2 / static_cast<double>(leads.size());
+  std::erase_if(leads, [&](const Lead& lead) { return !(lead.share > std::min(least, 1e-3)); });
   std::vector<Mixture::Component> components;
   components.reserve(leads.size());
   for (const Lead& lead : leads) components.push_back({found.points.col(lead.column), lead.share});

@@ -13,6 +13,7 @@ Mixture::Mixture(VectorXd direction) : Mixture(std::move(direction), 1, {}, 0) {
 Mixture::Mixture(VectorXd direction, double origin_share, const std::vector<Component>& components,
                  int most) {
   constexpr double merging_distance = 0.6;
+  constexpr double least_share = 1e-3;
   std::vector<int> order(components.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
@@ -22,9 +23,12 @@ Mixture::Mixture(VectorXd direction, double origin_share, const std::vector<Comp
   int origin_source = -1;
   double at_origin = 0;
   double total = 0;
+  double left = 0;
+  for (const Component& component : components) left += component.share;
   for (const int index : order) {
     const auto& [centre, share] = components[index];
-    if (!(share > 1e-3 * total)) break;
+    if (!(share > 0 && left > least_share * total)) break;
+    left -= share;
     const auto is_close = [&, &centre = centre](const auto& other) {
       return (centre - components[other.first].centre).norm() < merging_distance;
     };
@@ -41,6 +45,11 @@ Mixture::Mixture(VectorXd direction, double origin_share, const std::vector<Comp
     }
     total += share;
   }
+  // Only now can a share be called too small, since many small ones may mark the same region.
+  std::erase_if(kept,
+                [least = least_share * total](const auto& own) { return own.second < least; });
+  total = at_origin;
+  for (const auto& [index, share] : kept) total += share;
   // In the order given, so that nearby problems send the same random numbers to the same regions.
   std::sort(kept.begin(), kept.end());
 
