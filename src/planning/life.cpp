@@ -22,15 +22,9 @@ Life::Life(DefectModel model, const Timeline& timeline)
     if (scenario_.technique->length_sd > 0)
       length_errors_ = static_cast<int>(schedule.times.size());
   }
-  for (std::size_t k = 1; study.growth.law == GrowthLaw::gamma_process && k < timeline.steps.size();
-       ++k) {
-    const double shape =
-        study.growth.shape_rate * (timeline.steps[k].time - timeline.steps[k - 1].time);
-    // A step too short to tabulate is a rounding error apart from the one before, or nearly.
-    const double sd = shape < 1.0 / 399 ? 0 : std::sqrt(shape);
-    increments_.emplace_back(random::Distribution{random::Family::gamma, shape, sd});
-  }
-  first_length_error_ = model_.dimension() + static_cast<int>(increments_.size());
+  if (study.growth.law == GrowthLaw::gamma_process && timeline.steps.size() > 1)
+    gamma_path_.emplace(study.growth.shape_rate, timeline.steps);
+  first_length_error_ = model_.dimension() + (gamma_path_ ? gamma_path_->dimension() : 0);
   // Steps beyond the horizon serve only the observations.
   std::erase_if(scenario_.steps,
                 [&](const Step& step) { return step.time > timeline.windows[0].to; });
@@ -59,37 +53,16 @@ void Life::prepare_workspace(Workspace& work) const {
     work.doubles[k].fill(model_.clock(timeline_.steps[k].time));
 }
 
-// A gamma process's total over the span is independent of how it is shared among the steps. The
-// total is one of the model's variables, where lines can be steered by it; these are the shares.
-void Life::run_gamma_process(const SingleBlock& u, const Singles& birth, Block& clocks) const {
-  const std::size_t last = increments_.size();
-  for (std::size_t k = 1; k <= last; ++k) {
-    random::convert(u[model_.dimension() + k - 1], clocks[k]);
-    increments_[k - 1].map(clocks[k], clocks[k]);
-    for (int i = 0; i < lanes; ++i) clocks[k][i] += clocks[k - 1][i];
-  }
-  Lanes scale;
-  Lanes at_birth{};
-  for (int i = 0; i < lanes; ++i) scale[i] = timeline_.span / clocks[last][i];
-  for (std::size_t k = 1; k <= last; ++k) {
-    // A new defect starts to grow at the step nearest its birth.
-    const double middle = 0.5 * (timeline_.steps[k - 1].time + timeline_.steps[k].time);
-    for (int i = 0; i < lanes; ++i) {
-      at_birth[i] = birth[i] > middle ? clocks[k][i] : at_birth[i];
-      clocks[k][i] = (clocks[k][i] - at_birth[i]) * scale[i];
-    }
-  }
-}
-
-void Life::sample(const SingleBlock& u, Workspace& work) const {
+std::optional<Lanes> Life::sample(const SingleBlock& u, Workspace& work) const {
   model_.sample(u, work.singles);
   const Singles& birth = work.singles[row::birth];
   Block& clocks = work.doubles;
-  if (!increments_.empty()) return run_gamma_process(u, birth, clocks);
+  if (gamma_path_) return gamma_path_->draw(&u[model_.dimension()], birth, clocks);
   for (std::size_t k = 0; model_.group().is_new && k < clocks.size(); ++k) {
     for (int i = 0; i < lanes; ++i)
       clocks[k][i] = model_.clock(std::max(timeline_.steps[k].time - birth[i], 0.0));
   }
+  return std::nullopt;
 }
 
 void Life::observed_sizes(const Workspace& work, std::size_t observation, Sizes& sizes) const {
@@ -125,7 +98,9 @@ void Life::learn_prior(int samples, random::Key key) {
     }
     for (double& value : weight) value = std::exp(value);
     for (int j = 0; j < dimension(); ++j) random::convert(u[j], rounded[j]);
-    sample(rounded, work);
+    if (const auto own = sample(rounded, work)) {
+      for (int i = 0; i < lanes; ++i) weight[i] *= (*own)[i];
+    }
     for (std::size_t k = 0; k < likelihoods_.size(); ++k) {
       if (!likelihoods_[k].needs_prior()) continue;
       observed_sizes(work, k, sizes);
@@ -136,14 +111,15 @@ void Life::learn_prior(int samples, random::Key key) {
 }
 
 void Life::evaluate_singles(const SingleBlock& u, Workspace& work, Block& values) const {
-  sample(u, work);
+  const std::optional<Lanes> weight = sample(u, work);
   const Paths paths{work.doubles.empty() ? nullptr : work.doubles.data(),
                     length_errors_ > 0 ? &u[first_length_error_] : nullptr};
   kernel().follow(scenario_, work.singles.data(), paths, values.data());
-  if (likelihoods_.empty()) return;
+  if (likelihoods_.empty() && !weight) return;
 
   Lanes& likelihood = values[output::likelihood];
   likelihood.fill(1);
+  if (weight) likelihood = *weight;
   Sizes sizes{};
   for (std::size_t k = 0; k < likelihoods_.size(); ++k) {
     observed_sizes(work, k, sizes);

@@ -2,6 +2,7 @@
 
 #include "pipebound/reliability/line_integration.hpp"
 #include "planning/defect_model.hpp"
+#include "planning/gamma_path.hpp"
 #include "planning/timeline.hpp"
 
 namespace pipebound::planning {
@@ -11,8 +12,8 @@ using reliability::Workspace;
 /// A defect's life under a schedule, as an integrand with the rows of `output`. Where the study has
 /// observations, every row is weighted by their likelihood.
 ///
-/// Its coordinates are the model's, then a gamma process's share of growth in each step, then each
-/// inspection's error in length.
+/// Its coordinates are the model's, then those of a gamma process's path, then each inspection's
+/// error in length.
 class Life : public reliability::SingleIntegrand {
  public:
   /// The timeline must outlive it.
@@ -34,15 +35,14 @@ class Life : public reliability::SingleIntegrand {
 
  private:
   /// Samples the variables into `work.singles`, and each step's clock into `work.doubles` if the
-  /// law has clocks.
-  void sample(const SingleBlock& u, Workspace& work) const;
-  void run_gamma_process(const SingleBlock& u, const Singles& birth, Block& clocks) const;
+  /// law has clocks. Returns the samples' weights, if they have any.
+  std::optional<Lanes> sample(const SingleBlock& u, Workspace& work) const;
   void observed_sizes(const Workspace& work, std::size_t observation, Sizes& sizes) const;
 
   DefectModel model_;
   const Timeline& timeline_;
   Scenario scenario_;
-  std::vector<random::Marginal> increments_;
+  std::optional<GammaPath> gamma_path_;
   std::vector<evidence::Likelihood> likelihoods_;
   int first_length_error_ = 0, length_errors_ = 0;
 };

@@ -141,7 +141,11 @@ class LifeEstimator : public Estimator {
       add_stratum(variables, timeline, {group, weight / divisor.value}, key, sampling, effort);
     // A long tally gets the budget of one defect on top of a few rounds of the least size.
     const auto count = static_cast<std::int64_t>(sampling.strata.size());
-    reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes),
+    // The first round must see some of a gamma process's jumps in every interval.
+    const auto intervals = static_cast<std::int64_t>(
+        study_.growth.law == pipe::GrowthLaw::gamma_process ? question.schedule.times.size() + 1
+                                                            : 1);
+    reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes) * intervals,
                                target.max_evaluations + count * 32 * lanes};
     budget.stand_ins = sampling.stand_ins.all();
     Round round = refine(

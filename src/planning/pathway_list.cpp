@@ -116,16 +116,23 @@ class PathwayLister {
   }
 
   void add_repairs() {
-    for (const double time : inspections_) {
-      Pathway repair = Pathway{}
-                           .with(Condition::called, sizing_noise(*technique_))
-                           .with(Condition::holds)
-                           .with(Condition::is_tight);
+    const auto repair_at = [](double time, Condition called, double noise) {
+      Pathway repair =
+          Pathway{}.with(called, noise).with(Condition::holds).with(Condition::is_tight);
       repair.region.group = repair_group;
       repair.failure_time = repair.inspection_time = time;
-      // From the origin a short defect's length seems not to matter, since its depth is capped.
-      for (; repair.start < (time == inspections_.back() ? starts_ : 1); ++repair.start)
-        pathways_.push_back(repair);
+      return repair;
+    };
+    for (const double time : inspections_)
+      pathways_.push_back(repair_at(time, Condition::called, sizing_noise(*technique_)));
+
+    // A defect may also be called for its length, which a search from the origin overlooks.
+    for (Pathway last = pathways_.back(); ++last.start < starts_;) pathways_.push_back(last);
+    if (life_.model().population().model() == pipe::Model::b31g) {
+      Pathway last = repair_at(inspections_.back(), Condition::called_long, technique_->depth_sd)
+                         .with(Condition::seems_long, technique_->length_sd);
+      last.start = 1;
+      pathways_.push_back(last);
     }
     add_measurements();
   }

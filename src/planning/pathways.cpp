@@ -134,6 +134,10 @@ void PathwayMargins::add_inspection(const Inspecting& inspecting,
     array_of(Condition::spared) *= Row(scale.data());
   }
   array_of(Condition::called) = -array_of(Condition::spared);
+  if (model == pipe::Model::b31g) {
+    array_of(Condition::called_long) = -array_of(Condition::spared_long);
+    array_of(Condition::seems_long) = -array_of(Condition::seems_short);
+  }
   if (sizing_noise(technique) == 0) return;
 
   Lanes growth = sizes_.depth;

@@ -21,6 +21,8 @@ enum class Condition {
   spared_long,
   seems_short,
   called,
+  called_long,
+  seems_long,
   // At the observation.
   as_measured,
 };
