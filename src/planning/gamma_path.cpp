@@ -21,18 +21,8 @@ Lanes mapped(const random::Marginal& marginal, const Singles& u) {
   return x;
 }
 
-Numbers sum_over(const std::vector<std::size_t>& steps, const Block& increments) {
-  Numbers sum = Numbers::Zero();
+void add_steps(const std::vector<std::size_t>& steps, const Block& increments, Numbers& sum) {
   for (const std::size_t k : steps) sum += Numbers::Map(increments[k].data());
-  return sum;
-}
-
-Numbers raised(Numbers base, unsigned power) {
-  Numbers result = Numbers::Ones();
-  for (; power > 1; power /= 2, base *= base) {
-    if (power % 2 == 1) result *= base;
-  }
-  return result * base;
 }
 
 }  // namespace
@@ -76,8 +66,10 @@ int GammaPath::dimension() const {
 Lanes GammaPath::draw(const Singles* u, const Singles& birth, Block& clocks) const {
   const Singles* own = intervals_.empty() ? u : u + 2;
   for (std::size_t k = 0; k < increments_.size(); ++k) {
-    clocks[k + 1] = mapped(increments_[k], own[k]);
-    for (double& increment : clocks[k + 1]) increment += 1e-300;  // A small shape's can underflow.
+    Lanes& increment = clocks[k + 1];
+    random::convert(own[k], increment);
+    increments_[k].map(increment, increment);
+    Numbers::Map(increment.data()) += 1e-300;  // A small shape's can underflow.
   }
   Lanes weight;
   weight.fill(1);
@@ -111,13 +103,18 @@ void GammaPath::add_jumps(const Singles& choice, const Singles& size, Block& inc
 
 Lanes GammaPath::weights(const Block& increments) const {
   Numbers whole = Numbers::Zero();
-  for (const Interval& interval : intervals_) whole += sum_over(interval.steps, increments);
+  for (const Interval& interval : intervals_) add_steps(interval.steps, increments, whole);
+  const Numbers per_whole = 1 / whole;
   Numbers ratios = Numbers::Zero();
   for (const Interval& interval : intervals_) {
-    const Numbers share = sum_over(interval.steps, increments) / whole;
+    Numbers sum = Numbers::Zero();
+    add_steps(interval.steps, increments, sum);
     // The floor keeps high powers clear of subnormal numbers, which are slow.
-    for (std::size_t m = 0; m < jump_shapes.size(); ++m)
-      ratios += raised((interval.gearing[m] * share).max(1e-4), jump_shapes[m]);
+    const auto fourth_power = [&](int m) {
+      return (interval.gearing.at(m) * sum * per_whole).max(1e-4).square().square();
+    };
+    static_assert(jump_shapes == std::array{4, 12, 36});
+    ratios += fourth_power(0) + fourth_power(1).cube() + fourth_power(2).cube().cube();
   }
   const auto kinds = static_cast<double>(jump_shapes.size() * intervals_.size());
   Lanes weight;
@@ -127,18 +124,18 @@ Lanes GammaPath::weights(const Block& increments) const {
 
 void GammaPath::accumulate(const Singles& birth, Block& clocks) const {
   const std::size_t last = increments_.size();
-  for (std::size_t k = 1; k <= last; ++k) {
-    for (int i = 0; i < lanes; ++i) clocks[k][i] += clocks[k - 1][i];
-  }
+  for (std::size_t k = 1; k <= last; ++k)
+    Numbers::Map(clocks[k].data()) += Numbers::Map(clocks[k - 1].data());
   const Numbers scale = times_[last] / Numbers::Map(clocks[last].data());
-  Lanes at_birth{};
+  const Numbers born = Eigen::Array<float, lanes, 1>::Map(birth.data()).cast<double>();
+  const double latest = born.maxCoeff();
+  Numbers at_birth = Numbers::Zero();
   for (std::size_t k = 1; k <= last; ++k) {
     // A new defect starts to grow at the step nearest its birth.
     const double middle = 0.5 * (times_[k - 1] + times_[k]);
-    for (int i = 0; i < lanes; ++i) {
-      at_birth[i] = birth[i] > middle ? clocks[k][i] : at_birth[i];
-      clocks[k][i] = (clocks[k][i] - at_birth[i]) * scale[i];
-    }
+    auto clock = Numbers::Map(clocks[k].data());
+    if (latest > middle) at_birth = (born > middle).select(clock, at_birth);
+    clock = (clock - at_birth) * scale;
   }
 }
 
