@@ -45,6 +45,29 @@ TEST_CASE("design points are not guessed at") {
   }
 }
 
+TEST_CASE("a region is searched on once the one that outdid it is lost") {
+  // Region 0 seems to lie at u = 0.5, but ends before that. Region 1 is at 6.
+  const auto margins = [](const Block& u, std::span<const int> region, Block& rows) {
+    for (std::size_t i = 0; i < region.size(); ++i) {
+      const double x = u[0][i];
+      rows[0][i] = region[i] == 0 ? (x < 0.3 ? 0.5 - x : 1) : 6 - x;
+    }
+  };
+  const DesignPoints found =
+      find_design_points({{1}, {1}}, margins, Eigen::RowVector2d(0, 11), 1e-3);
+  CHECK(std::isinf(found.distances[0]));
+  CHECK_THAT(found.distances[1], WithinRel(6, 1e-6));
+}
+
+TEST_CASE("many small shares at one place add up to a component") {
+  std::vector<Mixture::Component> components(2000, {Eigen::Vector2d(0, 4), 1e-4});
+  components.push_back({Eigen::Vector2d(4, 0), 0.8});
+  const Mixture mixture(Eigen::Vector2d(1, 0), 0.1, components, 8);
+  REQUIRE(mixture.size() == 3);
+  CHECK_THAT(mixture.shares()[1], WithinRel(0.9 * 0.2, 0.01));
+  CHECK_THAT(mixture.shares().sum(), WithinRel(1, 1e-12));
+}
+
 /// 1 where u₀ ≥ a and u₁ ≥ b.
 class Quadrant : public Integrand {
  public:

@@ -1,0 +1,136 @@
+// Rare ways to fail or be repaired that a sampler can miss with a small error bar, against
+// quadrature. A miss can depend on the seed, so each is run with many.
+#include <fmt/core.h>
+
+#include <boost/math/distributions/gamma.hpp>
+
+#include "app/studies.hpp"
+#include "support/estimates.hpp"
+
+namespace pipebound::testing {
+namespace {
+
+const char* const fixed_pipe_deck = R"(
+failure = { models = ["dnv_rp_f101"] }
+mission = { years = 30, report_times = [30] }
+inspection = { times = [], pod = { kind = "table", depths = [0.01], probabilities = [1] } }
+repair = { maop = 8.5, safety_factor = 1.2, max_depth = 0.6 }
+cost = { inspection = 1, repair = 5, failure = 2000 }
+analysis = { history = false }
+[variables]
+diameter = 300
+wall = 6
+yield_strength = 330
+tensile_strength = 420
+pressure = 8.5
+depth = 1.5
+length = 30
+depth_rate = 0.05
+)";
+
+void check_with_seeds(const Changes& changes, planning::Bounds planning::ScheduleResult::*quantity,
+                      double truth) {
+  planning::Study study = study_with(changes, io::Purpose::plan, fixed_pipe_deck);
+  for (study.seed = 1; study.seed <= 8; ++study.seed) {
+    INFO("seed " << study.seed);
+    const auto found = planning::plan({study})[0].cases[0].schedules[0].*quantity;
+    CHECK(found.nominal.status == reliability::Status::met);
+    check_agrees(found.nominal, truth);
+  }
+}
+
+template <class Function>
+double midpoint_rule(double from, double to, const Function& f) {
+  constexpr int steps = 4000;
+  double sum = 0;
+  for (int i = 0; i < steps; ++i) sum += f(std::lerp(from, to, (i + 0.5) / steps));
+  return sum * (to - from) / steps;
+}
+
+double normal_density(double u) { return std::exp(-0.5 * u * u) / std::sqrt(2 * std::numbers::pi); }
+
+/// DNV's failure pressure of that pipe, over its tensile strength.
+double dnv_ratio(double depth, double length) {
+  const double r = std::min(depth / 6, 1.0);
+  return 12.0 / 294 * (1 - r) / (1 - r / std::sqrt(1 + 0.31 * length * length / 1800));
+}
+
+TEST_CASE("weak pipe in a long lower tail is found beside a deep defect") {
+  constexpr double shape = 48;
+  constexpr double log_sd = 0.135;
+  const double mean = 428 * std::tgamma(1 + 1 / shape);
+  const double sd = std::sqrt(428 * 428 * std::tgamma(1 + 2 / shape) - mean * mean);
+  const Changes changes{
+      {"variables.tensile_strength",
+       fmt::format("{{dist = 'weibull', mean = {}, sd = {}}}", mean, sd)},
+      {"variables.depth", fmt::format("{{dist = 'lognormal', mean = {}, cov = {}}}",
+                                      1.49 * std::exp(0.5 * log_sd * log_sd),
+                                      std::sqrt(std::expm1(log_sd * log_sd)))}};
+  const double truth = midpoint_rule(-10, 10, [&](double u) {
+    const double needed = 8.5 / dnv_ratio(1.49 * std::exp(log_sd * u) + 1.5, 30);
+    return normal_density(u) * -std::expm1(-std::pow(needed / 428, shape));
+  });
+  check_agrees(forecast_with(changes, fixed_pipe_deck)[0].history[0].pf.nominal, truth);
+  check_with_seeds(changes, &planning::ScheduleResult::pf, truth);
+}
+
+TEST_CASE("a defect may be spared only because its length is measured short") {
+  const double bulging = std::sqrt(1 + 0.31 * 80 * 80 / 1800);
+  const double load = 8.5 / (420 * dnv_ratio(0, 0));
+  const double growth_to_burst = 6 * (1 - load) / (1 - load / bulging) - 1.5;
+  const auto score_to_burst_by = [&](double time) {
+    return (growth_to_burst / time - 0.09) / 0.005;
+  };
+  const auto spared = [&](double u) {
+    const double r = (1.5 + 28 * (0.09 + 0.005 * u)) / 6;
+    const double greatest_bulging = r / (1 - (1 - r) / (1.23 * load));
+    const double greatest_length =
+        std::sqrt((greatest_bulging * greatest_bulging - 1) * 1800 / 0.31);
+    return normal_density(u) * (0.01 + 0.99 * normal_tail((80 - greatest_length) / 5));
+  };
+  check_with_seeds({{"variables.length", "80"},
+                    {"variables.depth_rate", "{dist = 'normal', mean = 0.09, sd = 0.005}"},
+                    {"inspection.times", "[28]"},
+                    {"inspection.length_sd", "5"},
+                    {"inspection.pod.probabilities", "[0.99]"},
+                    {"repair.safety_factor", "1.23"},
+                    {"repair.max_depth", "1"}},
+                   &planning::ScheduleResult::pf,
+                   normal_tail(score_to_burst_by(28)) +
+                       midpoint_rule(score_to_burst_by(30), score_to_burst_by(28), spared));
+}
+
+TEST_CASE("a gamma process may jump from under the repair depth to a leak between inspections") {
+  const auto [shape_rate, target_cov] =
+      GENERATE(table<double, std::string>({{1.3, "0.1"}, {0.2, "0.005"}}));
+  const auto growth_in = [shape_rate = shape_rate](double years) {
+    return boost::math::gamma_distribution(shape_rate * years, 0.15 / shape_rate);
+  };
+  const auto leaks_from = [&](double grown) { return cdf(complement(growth_in(3), 4.5 - grown)); };
+  double truth = leaks_from(0);
+  for (int year = 3; year < 30; year += 3) {
+    truth += midpoint_rule(0, cdf(growth_in(year), 2.1),
+                           [&](double p) { return leaks_from(quantile(growth_in(year), p)); });
+  }
+  check_with_seeds(
+      {{"failure.models", "['leak_only']"},
+       {"variables.depth_rate", "0.15"},
+       {"growth", fmt::format("{{law = 'gamma_process', shape_rate = {}}}", shape_rate)},
+       {"inspection.times", "[3, 6, 9, 12, 15, 18, 21, 24, 27]"},
+       {"solver.target_cov", target_cov}},
+      &planning::ScheduleResult::pf, truth);
+}
+
+TEST_CASE("a defect may be repaired only because it is on B31G's long branch") {
+  const double log_sd = std::sqrt(std::log1p(0.25 * 0.25));
+  check_with_seeds({{"failure.models", "['b31g']"},
+                    {"variables.length", "{dist = 'lognormal', mean = 60, cov = 0.25}"},
+                    {"variables.depth_rate", "0.001"},
+                    {"inspection.times", "[15]"},
+                    {"repair.safety_factor", "1.38"}},
+                   &planning::ScheduleResult::repairs,
+                   normal_tail(std::log(std::sqrt(20 * 1800) / 60) / log_sd + log_sd / 2));
+}
+
+}  // namespace
+}  // namespace pipebound::testing
