@@ -92,7 +92,9 @@ void DefectModel::grow(const Block& x, const Lanes& time, Sizes& sizes) const {
   Lanes ages;
   Lanes clocks;
   for (int i = 0; i < lanes; ++i) {
-    ages[i] = std::max(time[i] - x[row::birth][i], 0.0);
+    const double age = time[i] - x[row::birth][i];
+    const double young = group_.is_new ? 0.05 * time[i] : 0;
+    ages[i] = age >= young ? age : young * young / (2 * young - age);
     clocks[i] = clock(ages[i]);
   }
   kernel().doubles.grow(x.data(), ages, clocks, sizes);

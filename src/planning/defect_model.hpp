@@ -24,7 +24,8 @@ class DefectModel {
   /// The growth law's clock at an age; for a gamma process, if it ran evenly over the span.
   [[nodiscard]] double clock(double age) const;
 
-  /// The defect's size at a time for each lane, by that clock.
+  /// The defect's size at a time for each lane, by that clock, for a search by gradients. A new
+  /// defect is never quite unborn here, since nothing would then lead to an earlier birth.
   void grow(const Block& x, const Lanes& time, Sizes& sizes) const;
 
  private:

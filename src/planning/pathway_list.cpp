@@ -116,23 +116,24 @@ class PathwayLister {
   }
 
   void add_repairs() {
-    const auto repair_at = [](double time, Condition called, double noise) {
-      Pathway repair =
-          Pathway{}.with(called, noise).with(Condition::holds).with(Condition::is_tight);
+    const auto repair_at = [](double time, Condition called, double noise, Condition holds) {
+      Pathway repair = Pathway{}.with(called, noise).with(holds).with(Condition::is_tight);
       repair.region.group = repair_group;
       repair.failure_time = repair.inspection_time = time;
       return repair;
     };
-    for (const double time : inspections_)
-      pathways_.push_back(repair_at(time, Condition::called, sizing_noise(*technique_)));
-
+    for (const double time : inspections_) {
+      pathways_.push_back(
+          repair_at(time, Condition::called, sizing_noise(*technique_), Condition::holds));
+    }
     // A defect may also be called for its length, which a search from the origin overlooks.
     for (Pathway last = pathways_.back(); ++last.start < starts_;) pathways_.push_back(last);
-    if (life_.model().population().model() == pipe::Model::b31g) {
-      Pathway last = repair_at(inspections_.back(), Condition::called_long, technique_->depth_sd)
-                         .with(Condition::seems_long, technique_->length_sd);
-      last.start = 1;
-      pathways_.push_back(last);
+    for (const double time : {inspections_.front(), inspections_.back()}) {
+      if (life_.model().population().model() != pipe::Model::b31g) break;
+      pathways_.push_back(
+          repair_at(time, Condition::called_long, technique_->depth_sd, Condition::holds_long)
+              .with(Condition::seems_long, technique_->length_sd));
+      pathways_.back().start = 1;
     }
     add_measurements();
   }

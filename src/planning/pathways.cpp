@@ -166,6 +166,7 @@ void PathwayMargins::operator()(const Block& u, std::span<const int> pathway_of_
   array_of(Condition::leaks) =
       model_.study().leak_depth * Row(x_[role::wall].data()) - Row(sizes_.depth.data());
   array_of(Condition::holds) = -array_of(Condition::bursts);
+  array_of(Condition::holds_long) = -array_of(Condition::bursts_long);
   array_of(Condition::is_tight) = -array_of(Condition::leaks);
   if (inspecting_) add_inspection(*inspecting_, pathway_of_lane);
   if (!model_.study().observations.empty()) {

@@ -15,6 +15,7 @@ enum class Condition {
   is_long,
   leaks,
   holds,
+  holds_long,
   is_tight,
   // At the inspection.
   spared,
