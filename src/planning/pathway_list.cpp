@@ -115,26 +115,31 @@ class PathwayLister {
     }
   }
 
+  /// For B31G, on one of its branches.
+  [[nodiscard]] Pathway repair_at(double time, bool is_long) const {
+    Pathway repair =
+        is_long
+            ? Pathway{}
+                  .with(Condition::called_long, technique_->depth_sd)
+                  .with(Condition::holds_long)
+            : Pathway{}.with(Condition::called, sizing_noise(*technique_)).with(Condition::holds);
+    repair = repair.with(Condition::is_tight);
+    if (life_.model().population().model() == pipe::Model::b31g)
+      repair = repair.with(is_long ? Condition::seems_long : Condition::seems_short,
+                           technique_->length_sd);
+    repair.region.group = repair_group;
+    repair.failure_time = repair.inspection_time = time;
+    return repair;
+  }
+
   void add_repairs() {
-    const auto repair_at = [](double time, Condition called, double noise, Condition holds) {
-      Pathway repair = Pathway{}.with(called, noise).with(holds).with(Condition::is_tight);
-      repair.region.group = repair_group;
-      repair.failure_time = repair.inspection_time = time;
-      return repair;
-    };
+    const bool has_branches = life_.model().population().model() == pipe::Model::b31g;
     for (const double time : inspections_) {
-      pathways_.push_back(
-          repair_at(time, Condition::called, sizing_noise(*technique_), Condition::holds));
+      if (has_branches) pathways_.push_back(repair_at(time, true));
+      pathways_.push_back(repair_at(time, false));
     }
     // A defect may also be called for its length, which a search from the origin overlooks.
     for (Pathway last = pathways_.back(); ++last.start < starts_;) pathways_.push_back(last);
-    for (const double time : {inspections_.front(), inspections_.back()}) {
-      if (life_.model().population().model() != pipe::Model::b31g) break;
-      pathways_.push_back(
-          repair_at(time, Condition::called_long, technique_->depth_sd, Condition::holds_long)
-              .with(Condition::seems_long, technique_->length_sd));
-      pathways_.back().start = 1;
-    }
     add_measurements();
   }
 
