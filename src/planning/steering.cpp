@@ -127,6 +127,13 @@ Eigen::ArrayXf sway_of(const random::Joint& joint, const Eigen::ArrayXf& medians
 
 }  // namespace
 
+// A way to burst can be out of all reach at one length, and so unwatched, yet lead at another.
+bool Steering::Likeness::is_akin(const Likeness& other) const {
+  const float negligible = 0.5F * std::sqrt(medians[role::diameter] * medians[role::wall]);
+  const auto [shorter, longer] = std::minmax({medians[role::length], other.medians[role::length]});
+  return longer <= 1.5F * shorter + negligible && is_random == other.is_random;
+}
+
 Steering::Advice Steering::quickly(const Life& life) {
   if (life.model().dimension() == 0) return {Mixture(Eigen::VectorXd()), kinds_++};
   return steer(life, likeness_of(life.model()), 0).advice;
@@ -155,7 +162,7 @@ const Steering::Steered* Steering::twin_of(const Likeness& likeness) const {
       squares += gap * gap * other.sway[row] * other.sway[row];
       if (!(squares <= reach * reach) || (gap != 0 && !likeness.is_random[row])) return false;
     }
-    return other.likeness.is_random == likeness.is_random;
+    return likeness.is_akin(other.likeness);
   });
   return found == steered_.end() ? nullptr : &*found;
 }
@@ -194,7 +201,7 @@ std::optional<Steering::Aim> Steering::borrow(const Life& life, const Likeness& 
   for (const Anchor& anchor : anchors_) {
     const float distance =
         ((likeness.medians - anchor.likeness.medians) * anchor.sway).square().sum();
-    if (!(distance < least) || anchor.likeness.is_random != likeness.is_random) continue;
+    if (!(distance < least) || !likeness.is_akin(anchor.likeness)) continue;
     least = distance;
     nearest = &anchor;
   }

@@ -34,6 +34,8 @@ class Steering {
   struct Likeness {
     std::vector<bool> is_random;
     Eigen::ArrayXf medians;
+
+    [[nodiscard]] bool is_akin(const Likeness& other) const;
   };
   struct Anchor {
     PathwayList list;

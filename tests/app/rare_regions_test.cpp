@@ -1,11 +1,12 @@
-// Rare ways to fail or be repaired that a sampler can miss with a small error bar, against
-// quadrature. A miss can depend on the seed, so each is run with many.
+// Rare ways to fail or be repaired that a sampler can miss with a small error bar, mostly against
+// quadrature. A miss can depend on the seed, so several are tried.
 #include <fmt/core.h>
 
 #include <boost/math/distributions/gamma.hpp>
 
 #include "app/studies.hpp"
 #include "support/estimates.hpp"
+#include "support/scratch.hpp"
 
 namespace pipebound::testing {
 namespace {
@@ -130,6 +131,69 @@ TEST_CASE("a defect may be repaired only because it is on B31G's long branch") {
                     {"repair.safety_factor", "1.38"}},
                    &planning::ScheduleResult::repairs,
                    normal_tail(std::log(std::sqrt(20 * 1800) / 60) / log_sd + log_sd / 2));
+}
+
+TEST_CASE("a defect that has most likely burst by B31G's long branch may yet be repaired") {
+  // It holds while the model error is above this, and is then due for repair.
+  const double least_error = 8.5 / (2.2 * 330 * 6 / 300 * (1 - 2.9 / 6));
+  check_with_seeds({{"failure.models", "['b31g']"},
+                    {"variables.length", "250"},
+                    {"variables.depth", "2.9"},
+                    {"variables.depth_rate", "0"},
+                    {"variables.model_error", "{dist = 'normal', mean = 1, sd = 0.03}"},
+                    {"inspection.times", "[10, 20]"},
+                    {"repair.safety_factor", "1.38"}},
+                   &planning::ScheduleResult::repairs, normal_tail((least_error - 1) / 0.03));
+}
+
+TEST_CASE("new defects may fail before most of them have appeared") {
+  const double log_sd = std::sqrt(std::log1p(0.5 * 0.5));
+  const auto leaks_at_age = [&](double age) {
+    return normal_tail(std::log(4.5 / age / 0.05) / log_sd + log_sd / 2);
+  };
+  const auto history =
+      forecast_with({{"failure.models", "['leak_only']"},
+                     {"variables.depth_rate", "{dist = 'lognormal', mean = 0.05, cov = 0.5}"},
+                     {"new_defects", "{rate = 2, depth = 1.5}"},
+                     {"mission.report_times", "[8, 30]"}},
+                    fixed_pipe_deck)[0]
+          .history;
+  check_agrees(history[0].pf.nominal, leaks_at_age(8) + 2 * midpoint_rule(0, 8, leaks_at_age));
+}
+
+const char* const wide_pipe_deck = R"(
+failure = { models = ["b31g"], leak_depth = 0.8 }
+mission = { years = 15 }
+inspection = { counts = [40], pod = { kind = "table", depths = [2.4, 7], probabilities = [0.5, 0.9] } }
+repair = { maop = 9.13, safety_factor = 1.41, max_depth = 0.73 }
+cost = { inspection = 1, repair = 5, failure = 2000 }
+analysis = { history = false }
+[variables]
+diameter = 1109
+wall = { dist = "uniform", mean = 23.58, cov = 0.005 }
+yield_strength = { dist = "normal", mean = 435.6, cov = 0.021 }
+pressure = { dist = "weibull", mean = 9.13, cov = 0.07 }
+depth = { dist = "gamma", mean = "tally", cov = 0.22 }
+length = { dist = "gamma", mean = "tally", cov = 0.1 }
+depth_rate = { dist = "uniform", mean = 0.574, cov = 0.45 }
+model_error = { dist = "normal", mean = 1, cov = 0.036 }
+)";
+
+TEST_CASE("a tally's row is not steered by a much shorter one, which fails in other ways") {
+  const Scratch scratch;
+  const auto failures = [&](const std::string& rows) {
+    const auto file = scratch.write("line.csv", "depth [mm],length [mm]\n" + rows);
+    const auto study = study_with({{"tally", fmt::format("{{file = '{}'}}", file.string())}},
+                                  io::Purpose::plan, wide_pipe_deck);
+    return planning::plan({study})[0].cases[0].schedules[0].failures.nominal;
+  };
+  const std::array<std::string, 3> rows{"3.57,100\n", "3.04,500\n", "1.03,500\n"};
+  planning::Estimate sum;
+  for (const std::string& row : rows) {
+    const planning::Estimate own = failures(row);
+    sum = {sum.value + own.value, sum.se + own.se};
+  }
+  check_agrees(failures(rows[0] + rows[1] + rows[2]), sum.value, sum.se);
 }
 
 }  // namespace
