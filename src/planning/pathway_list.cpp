@@ -79,6 +79,8 @@ class PathwayLister {
     const pipe::Model model = life_.model().population().model();
     for (Pathway mode : failure_modes(model, end, starts_)) {
       mode.region.group = first_failure_group + place(times_);
+      // Each mode is watched where it is likeliest: before any inspection, and at the very end.
+      mode.region.watched = mode.start == 0 && (count == 0 || end == times_.back());
       // A gamma process can jump between inspections, and so needs none of them to miss.
       const bool jumps =
           study_.growth.law == pipe::GrowthLaw::gamma_process && end == times_.back();

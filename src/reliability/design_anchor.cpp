@@ -59,12 +59,15 @@ void DesignAnchor::keep(const std::vector<Region>& regions, const DesignOutcome&
   for (int r = 0; r < count; ++r) {
     gaps[r] = outcome.tangents[r].barred ? 0 : gaps[r] - best[regions[r].group];
   }
-  const auto close = static_cast<int>(
-      std::count_if(gaps.begin(), gaps.end(), [](double gap) { return gap <= negligible_region; }));
 
   kept_.resize(count);
   std::iota(kept_.begin(), kept_.end(), 0);
-  std::stable_sort(kept_.begin(), kept_.end(), [&](int a, int b) { return gaps[a] < gaps[b]; });
+  const auto place = [&](int r) {
+    return regions[r].watched ? std::min(gaps[r], negligible_region) : gaps[r];
+  };
+  std::stable_sort(kept_.begin(), kept_.end(), [&](int a, int b) { return place(a) < place(b); });
+  const auto close = static_cast<int>(std::count_if(
+      kept_.begin(), kept_.end(), [&](int r) { return place(r) <= negligible_region; }));
   kept_.resize(std::min(count, (close + fewest_dropped + lanes - 1) / lanes * lanes));
   std::sort(kept_.begin(), kept_.end());
   regions_.reserve(kept_.size());

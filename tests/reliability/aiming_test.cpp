@@ -45,6 +45,21 @@ TEST_CASE("design points are not guessed at") {
   }
 }
 
+TEST_CASE("a watched region is seen to come near, however many others lie between") {
+  // Region r is u ≥ 3 + r/10, but for the last, which is where it is told.
+  const auto with_last_at = [](double last) {
+    return [last](const Block& u, std::span<const int> region, Block& rows) {
+      for (std::size_t i = 0; i < region.size(); ++i)
+        rows[0][i] = (region[i] == 99 ? last : 3 + 0.1 * region[i]) - u[0][i];
+    };
+  };
+  std::vector<Region> regions(100);
+  regions.back().watched = true;
+  const DesignAnchor anchor(regions, with_last_at(15), Eigen::MatrixXd::Zero(1, 100), 1e-3);
+  CHECK(anchor.moved(with_last_at(14)));
+  CHECK_FALSE(anchor.moved(with_last_at(2)));
+}
+
 TEST_CASE("a region is searched on once the one that outdid it is lost") {
   // Region 0 seems to lie at u = 0.5, but ends before that. Region 1 is at 6.
   const auto margins = [](const Block& u, std::span<const int> region, Block& rows) {

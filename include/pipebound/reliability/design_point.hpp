@@ -22,6 +22,7 @@ struct Region {
   /// plainly negligible beside another of its group.
   double penalty = 0;
   int group = 0;
+  bool watched = false;  ///< However remote, since a similar problem may bring it near.
 };
 
 /// Sets row k of `margins` to condition k of the region that each lane belongs to.
