@@ -190,7 +190,7 @@ TEST_CASE("a tally's row is not steered by a much shorter one, which fails in ot
   const std::array<std::string, 3> rows{"3.57,100\n", "3.04,500\n", "1.03,500\n"};
   planning::Estimate sum;
   for (const std::string& row : rows) {
-    const planning::Estimate own = failures(row);
+    const planning::Value own = failures(row);
     sum = {sum.value + own.value, sum.se + own.se};
   }
   check_agrees(failures(rows[0] + rows[1] + rows[2]), sum.value, sum.se);
