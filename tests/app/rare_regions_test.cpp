@@ -122,6 +122,18 @@ TEST_CASE("a gamma process may jump from under the repair depth to a leak betwee
       &planning::ScheduleResult::pf, truth);
 }
 
+TEST_CASE("a defect whose repair depth is capped may yet be repaired for its length") {
+  const double bulging = 0.5 / (1 - 0.5 * 420 * dnv_ratio(0, 0) / (1.2 * 8.5));
+  const double least_length = std::sqrt((bulging * bulging - 1) * 1800 / 0.31);
+  const double log_sd = std::sqrt(std::log1p(0.5 * 0.5));
+  check_with_seeds({{"variables.length", "{dist = 'lognormal', mean = 30, cov = 0.5}"},
+                    {"variables.depth", "3"},
+                    {"variables.depth_rate", "0"},
+                    {"inspection.times", "[15]"}},
+                   &planning::ScheduleResult::repairs,
+                   normal_tail(std::log(least_length / 30) / log_sd + log_sd / 2));
+}
+
 TEST_CASE("a defect may be repaired only because it is on B31G's long branch") {
   const double log_sd = std::sqrt(std::log1p(0.25 * 0.25));
   check_with_seeds({{"failure.models", "['b31g']"},
