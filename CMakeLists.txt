@@ -6,6 +6,7 @@ option(PIPEBOUND_TESTS "Build the tests" ON)
 option(PIPEBOUND_PYTHON "Build the Python package" OFF)
 option(PIPEBOUND_WERROR "Treat compiler warnings as errors" OFF)
 option(PIPEBOUND_SANITIZE "Instrument the code, as tools/sanitize does" OFF)
+set(PIPEBOUND_EDIT "" CACHE STRING "Parts to compile file by file, without optimisation")
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -38,7 +39,7 @@ pipebound_part(parallel PUBLIC cereal::cereal
                        PkgConfig::libxxhash)
 pipebound_part(io PUBLIC pipebound::planning nlohmann_json::nlohmann_json fmt::fmt
                PRIVATE tomlplusplus::tomlplusplus HDF5::HDF5 PkgConfig::uchardet PkgConfig::libzip
-                       PkgConfig::expat)
+                       PkgConfig::expat PkgConfig::freexl PkgConfig::libutf8proc)
 pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11)
 if(HDF5_IS_PARALLEL)  # As on most clusters. Its header includes that of MPI.
   target_link_libraries(pipebound_io PRIVATE MPI::MPI_CXX)

@@ -21,6 +21,7 @@ foreach(part random reliability pipe evidence planning parallel io app)
     target_link_libraries(${part}_tests PRIVATE pipebound::${part} test_support)
     target_include_directories(${part}_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
     pipebound_warnings(${part}_tests)
+    pipebound_quick_to_edit(${part}_tests ${part})
   endif()
   # Each file is a test of its own, such as io_deck, so that the cores share the work.
   list(FILTER sources EXCLUDE REGEX "/cases_test.cpp$")

@@ -22,13 +22,18 @@ std::string field_text(const ordered_json& object, const char* key, int decimals
 std::string codes_text(const ordered_json& summary) {
   TextTable table(
       {"model", "lowest failure pressure (MPa)", "highest ERF", "ERF above 1", "outside range"});
+  std::string factors;
   for (const ordered_json& code : summary["models"]) {
+    if (code["modelling_factor"] != 1) {
+      factors += fmt::format(", times {} for {}", field_text(code, "modelling_factor", 1),
+                             field_text(code, "model"));
+    }
     table.add_row({field_text(code, "model"), field_text(code, "lowest_failure_pressure", 2),
                    field_text(code, "highest_erf", 3), field_text(code, "erf_above_1"),
                    field_text(code, "outside_range")});
   }
-  return fmt::format("Safe pressure is failure pressure over {}\n{}",
-                     field_text(summary, "safety_factor", 3), table.text());
+  return fmt::format("Safe pressure is failure pressure over {}{}\n{}",
+                     field_text(summary, "safety_factor", 3), factors, table.text());
 }
 
 std::string partial_factors_text(const ordered_json& dnv) {
@@ -55,10 +60,12 @@ std::string dig_list_text(const ordered_json& summary) {
   }
   const ordered_json& counts = summary["status_counts"];
   return fmt::format(
-      "\n{} failed, {} outside a code's range, {} to repair now, {} acceptable. The most "
+      "\n{} failed, {} with a crack, gouge or dent, {} outside a code's range, {} to repair now, "
+      "{} acceptable. The most "
       "urgent:\n{}",
-      field_text(counts, "failed"), field_text(counts, "outside_range"),
-      field_text(counts, "repair_now"), field_text(counts, "acceptable"), table.text());
+      field_text(counts, "failed"), field_text(counts, "outside_codes"),
+      field_text(counts, "outside_range"), field_text(counts, "repair_now"),
+      field_text(counts, "acceptable"), table.text());
 }
 
 planning::Assessment assess_deck(const io::Deck& deck, const io::AssessmentDeck& study) {
@@ -74,8 +81,10 @@ planning::Assessment assess_deck(const io::Deck& deck, const io::AssessmentDeck&
 io::Results assess_command(Run& run) {
   const io::Deck deck = run.read_deck();
   const auto assumptions = read_assumptions(deck.root());
-  const io::AssessmentDeck study = io::read_assessment_deck(deck);
-  if (deck.root().has("sweep")) run.progress.warn("assess does not follow [sweep]");
+  io::Warnings warnings;
+  const io::AssessmentDeck study = io::read_assessment_deck(deck, warnings);
+  if (deck.root().has("sweep")) warnings.emplace_back("assess does not follow [sweep]");
+  run.warn(warnings);
 
   io::Results results = io::assessment_results(study, assess_deck(deck, study));
   results.sources = io::sources_of(deck);
@@ -84,7 +93,7 @@ io::Results assess_command(Run& run) {
   results.text += codes_text(summary);
   if (summary.contains("dnv")) results.text += partial_factors_text(summary["dnv"]);
   results.text += dig_list_text(summary);
-  for (const ordered_json& warning : summary["warnings"]) run.progress.warn(warning);
+  run.warn(io::assessment_warnings(summary));
   add_assumptions(assumptions, results);
   return results;
 }

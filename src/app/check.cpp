@@ -22,7 +22,8 @@ std::string likely_command(const io::Node& root) {
 }
 
 std::string describe_runs(const io::Deck& deck) {
-  const io::GrowthDeck read = io::read_growth_deck(deck.root());
+  io::Warnings given_already;
+  const io::GrowthDeck read = io::read_growth_deck(deck.root(), given_already);
   std::string text;
   for (const io::Tally& tally : read.tallies) text += io::describe(tally) + '\n';
   TextTable table({"run", "year", "threshold (% of wall)", "depths used"});
@@ -72,7 +73,10 @@ std::string describe_without_tasks(const Command& command, const io::Deck& deck,
 
 std::string describe_deck(const std::string& command, const io::Deck& deck, Run& run) {
   if (command == "fleet") {
-    const planning::Fleet fleet = io::read_fleet(deck, run.seed).fleet;
+    io::Warnings warnings;
+    std::vector<io::ResultTable> unwritten;
+    const planning::Fleet fleet = io::read_fleet(deck, run.seed, warnings, unwritten).fleet;
+    run.warn(warnings);
     return describe_lines(fleet) + '\n' + describe_fleet_tasks(fleet);
   }
   if (command != "plan" && command != "reliability")

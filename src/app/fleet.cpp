@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <iterator>
+
 #include "app/commands.hpp"
 #include "app/fleet_farm.hpp"
 #include "app/fleet_text.hpp"
@@ -42,7 +44,10 @@ void warn_of_fleet_doubts(const io::Json& summary, Progress& progress) {
 }  // namespace
 
 io::Results fleet_command(Run& run) {
-  io::FleetDeck read = io::read_fleet(run.read_deck(), run.seed);
+  io::Warnings warnings;
+  std::vector<io::ResultTable> listing_tables;
+  io::FleetDeck read = io::read_fleet(run.read_deck(), run.seed, warnings, listing_tables);
+  run.warn(warnings);
   if (run.shard) run_fleet_shard(std::move(read.fleet), run);
   const planning::FleetPlan plan =
       planning::plan_fleet(read.fleet, line_pipeline_on(run.farm), calendar_solver_on(run.farm));
@@ -51,6 +56,7 @@ io::Results fleet_command(Run& run) {
   results.sources = std::move(read.sources);
   results.summary = io::fleet_json(read.fleet, plan);
   results.tables = io::fleet_tables(results.summary);
+  std::move(listing_tables.begin(), listing_tables.end(), std::back_inserter(results.tables));
   results.text = fleet_text(results.summary);
   warn_of_fleet_doubts(results.summary, run.progress);
   return results;

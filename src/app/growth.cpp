@@ -59,7 +59,9 @@ std::string estimate_text(const io::GrowthDeck& deck, const evidence::GrowthEsti
 io::Results growth_command(Run& run) {
   const io::Deck deck = run.read_deck();
   const auto assumptions = read_assumptions(deck.root());
-  const io::GrowthDeck study = io::read_growth_deck(deck.root());
+  io::Warnings warnings;
+  const io::GrowthDeck study = io::read_growth_deck(deck.root(), warnings);
+  run.warn(warnings);
   const evidence::GrowthAnalysis analysis = evidence::analyse_growth(study.runs, study.options);
 
   io::Results results = io::growth_results(study, analysis);
@@ -71,7 +73,7 @@ io::Results growth_command(Run& run) {
     results.text += fmt::format("\nNo growth rate: {}.\n", reason);
     run.progress.warn("no growth rate: " + reason);
   }
-  for (const std::string& warning : analysis.warnings) run.progress.warn(warning);
+  run.warn(analysis.warnings);
   add_assumptions(assumptions, results);
   return results;
 }

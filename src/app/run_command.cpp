@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <set>
 
 #include "pipebound/app/command.hpp"
 #include "pipebound/io/deck.hpp"
@@ -32,6 +33,15 @@ io::Deck Run::read_deck() const {
                    : io::Deck::read(deck);
 }
 
+void Run::warn(const io::Warnings& texts) {
+  std::set<std::string> given(warnings.begin(), warnings.end());
+  for (const std::string& text : texts) {
+    if (!given.insert(text).second) continue;
+    progress.warn(text);
+    warnings.push_back(text);
+  }
+}
+
 const Command& command_named(std::string_view name) {
   const auto found = std::find_if(commands().begin(), commands().end(),
                                   [&](const Command& command) { return command.name == name; });
@@ -45,6 +55,7 @@ io::Results run_command(const Command& command, Run& run) {
   const auto start = std::chrono::steady_clock::now();
   io::Results results = command.answer(run);
   const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+  results.summary["warnings"] = run.warnings;
   results.command = command.name;
   results.seed = run.seed;
   results.program_version = io::program_version();

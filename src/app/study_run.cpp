@@ -23,14 +23,16 @@ io::Json listed_features(const std::vector<pipe::Feature>& features) {
 
 StudyRun::StudyRun(Run& run, io::Purpose purpose)
     : run_(run), deck_(run.read_deck()), assumptions_(read_assumptions(deck_.root())) {
-  io::StudyDeck read = io::read_study(deck_, purpose);
+  io::Warnings warnings;
+  io::StudyDeck read = io::read_study(deck_, purpose, warnings);
   tally_ = std::move(read.tally);
   studies_.push_back(std::move(read.study));
   sweep_ = io::read_sweep(deck_);
   if (sweep_) {
     for (const io::Deck& deck : sweep_->decks)
-      studies_.push_back(io::read_study(deck, purpose).study);
+      studies_.push_back(io::read_study(deck, purpose, warnings).study);
   }
+  run.warn(warnings);
   if (!studies_.front().observations.empty()) {
     studies_.push_back(studies_.front());
     studies_.back().observations.clear();
@@ -75,6 +77,7 @@ io::Results StudyRun::results(std::vector<io::Json> answers) const {
     summary["features"] = listed_features(studies_.front().tally.value());
   }
   results.tables = io::study_tables(summary);
+  if (tally_) io::add_fates(*tally_, "", results.tables);
   return results;
 }
 

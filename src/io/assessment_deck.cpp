@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "io/assessment_files.hpp"
+#include "io/study_sections.hpp"
 
 namespace pipebound::io {
 namespace {
@@ -26,14 +27,31 @@ void read_partial_factors(const Node& keys, planning::AssessmentRules& rules) {
 
 }  // namespace
 
-AssessmentDeck read_assessment_deck(const Deck& deck) {
-  AssessmentDeck result{read_study(deck, Purpose::assess), {}};
-  const planning::Study& study = result.read.study;
-  planning::AssessmentRules& rules = result.rules;
+planning::AssessmentRules read_repair_limits(const Node& root, const planning::Study& study) {
+  planning::AssessmentRules rules;
+  if (!study.rules.empty() && study.rules.front().safety_factor > 1) {
+    rules.safety_factor = study.rules.front().safety_factor;
+  }
+  const auto keys = root.find("assessment");
+  if (const auto node = keys ? keys->find("safety_factor") : std::nullopt) {
+    if (const auto slip = design_factor_slip(*node)) node->fail(*slip);
+    rules.safety_factor = node->between(1, 10);
+  }
   constexpr double usual_max_depth = 0.8;
   rules.repair = study.rules.empty() ? pipe::RepairRule{"", 0, rules.safety_factor, usual_max_depth}
                                      : study.rules.front();
-  if (rules.repair.safety_factor > 1) rules.safety_factor = rules.repair.safety_factor;
+  return rules;
+}
+
+AssessmentDeck read_assessment_deck(const Deck& deck, Warnings& warnings) {
+  AssessmentDeck result{read_study(deck, Purpose::assess, warnings), {}};
+  const planning::Study& study = result.read.study;
+  planning::AssessmentRules& rules = result.rules = read_repair_limits(deck.root(), study);
+  if (const auto& tally = result.read.tally) {
+    for (const Tally::Row& row : tally->fates) {
+      if (row.outside_codes) rules.outside_codes.insert(row.number);
+    }
+  }
   if (std::count(study.models.begin(), study.models.end(), pipe::Model::dnv_rp_f101) > 0) {
     rules.dnv.emplace();
   }
@@ -41,8 +59,6 @@ AssessmentDeck read_assessment_deck(const Deck& deck) {
   const auto keys = deck.root().find("assessment");
   if (!keys) return result;
   keys->allow_only({"safety_factor", "dig_list", "dnv"});
-  if (const auto node = keys->find("safety_factor")) rules.safety_factor = node->between(1, 10);
-  if (study.rules.empty()) rules.repair.safety_factor = rules.safety_factor;
   if (const auto node = keys->find("dig_list")) {
     result.dig_list = static_cast<std::size_t>(node->integer(1, table_limits::rows));
   }

@@ -13,9 +13,12 @@ struct AssessmentDeck {
   std::size_t dig_list = 50;  ///< The least number of defects in the dig list.
 };
 
-AssessmentDeck read_assessment_deck(const Deck& deck);
+AssessmentDeck read_assessment_deck(const Deck& deck, Warnings& warnings);
 
-/// The summary, which holds `warnings`, and the tables.
+/// The summary and the tables.
 Results assessment_results(const AssessmentDeck& deck, const planning::Assessment& assessment);
+
+/// What in the summary must not be missed.
+Warnings assessment_warnings(const nlohmann::ordered_json& summary);
 
 }  // namespace pipebound::io

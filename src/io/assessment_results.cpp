@@ -101,6 +101,7 @@ ordered_json code_json(pipe::Model model, std::size_t index, const Assessment& a
   return {
       {"model", pipe::name(model)},
       {"deepest_in_range", planning::deepest_in_range(model)},
+      {"modelling_factor", planning::modelling_factor(model)},
       {"lowest_failure_pressure", lowest},
       {"highest_erf", json_of_cell(highest_erf)},
       {"erf_above_1",
@@ -179,6 +180,8 @@ void count_doubtful(const Assessment& assessment, ordered_json& summary) {
       count_acceptable([](const auto& found) { return found.erf > 1.0; });
 }
 
+}  // namespace
+
 std::vector<std::string> assessment_warnings(const ordered_json& summary) {
   std::vector<std::string> warnings;
   const auto warn = [&](const ordered_json& count, std::string_view what) {
@@ -210,8 +213,6 @@ std::vector<std::string> assessment_warnings(const ordered_json& summary) {
   return warnings;
 }
 
-}  // namespace
-
 Results assessment_results(const AssessmentDeck& deck, const Assessment& assessment) {
   Results results;
   results.tables.push_back(assessment_table(deck, assessment));
@@ -234,7 +235,6 @@ Results assessment_results(const AssessmentDeck& deck, const Assessment& assessm
   }
   if (deck.rules.dnv) summary["dnv"] = dnv_json(*deck.rules.dnv, assessment);
   count_doubtful(assessment, summary);
-  summary["warnings"] = assessment_warnings(summary);
   for (std::size_t row = 0; row < std::min(digs.rows.size(), most_in_summary); ++row) {
     ordered_json& entry = summary["dig_list"].emplace_back();
     for (std::size_t i = 0; i < digs.columns.size(); ++i) {
@@ -242,6 +242,7 @@ Results assessment_results(const AssessmentDeck& deck, const Assessment& assessm
     }
   }
   summary["plot"] = plotted_defects(results.tables[0], assessment);
+  if (deck.read.tally) add_fates(*deck.read.tally, "", results.tables);
   return results;
 }
 

@@ -85,7 +85,8 @@ void read_budget(const Node& budget, planning::Fleet& fleet) {
 /// Reads all lines before it complains, so that one run names every bad one.
 class LineReader {
  public:
-  LineReader(FleetDeck& read, std::uint64_t seed) : read_(read), seed_(seed) {}
+  LineReader(FleetDeck& read, std::uint64_t seed, std::vector<ResultTable>& tables)
+      : read_(read), seed_(seed), tables_(tables) {}
 
   void add(const LineEntry& entry) {
     try {
@@ -105,7 +106,34 @@ class LineReader {
                                  bad_lines_ > causes_.size() ? ", among them:" : ":", faults_));
   }
 
+  /// What several lines share, such as a slip in their template, is said once.
+  void add_warnings(Warnings& warnings) const {
+    for (const std::string& warning : warnings_) {
+      const std::vector<std::string>& lines = warned_lines_.at(warning);
+      warnings.push_back(fmt::format(
+          "line {}{}: {}", in_quotes(lines.front()),
+          lines.size() > 1 ? fmt::format(" and {} more", lines.size() - 1) : "", warning));
+    }
+  }
+
  private:
+  planning::Study study_of(const std::string& name, const Deck& deck) {
+    Warnings warnings;
+    StudyDeck read = read_study(deck, Purpose::plan, warnings);
+    for (const std::string& warning : warnings) {
+      if (!warned_lines_.contains(warning)) warnings_.push_back(warning);
+      warned_lines_[warning].push_back(name);
+    }
+    if (read.tally) {
+      // A fleet has millions of rows, and most are simply used.
+      std::erase_if(read.tally->fates, [](const Tally::Row& row) {
+        return row.left_out_as.empty() && !row.outside_codes;
+      });
+      add_fates(*read.tally, name, tables_);
+    }
+    return std::move(read.study);
+  }
+
   planning::FleetLine line_of(const LineEntry& entry) {
     if (const auto [first, fresh] = places_.emplace(entry.name, entry.place); !fresh) {
       throw InputError("this is also the name of the line at " + first->second);
@@ -113,7 +141,7 @@ class LineReader {
     const Deck deck = entry.deck();
     if (const auto sweep = deck.root().find("sweep"))
       sweep->fail_key("a fleet's line cannot have a sweep");
-    planning::FleetLine line{entry.name, read_study(deck, Purpose::plan).study, entry.blackout};
+    planning::FleetLine line{entry.name, study_of(entry.name, deck), entry.blackout};
     line.study.seed = random::Key(seed_).with(read_.fleet.lines.size()).bits();
     for (const DeckSource& source : deck.sources()) {
       if (recorded_.insert(source.name).second) read_.sources.push_back({source.name, source.text});
@@ -123,6 +151,9 @@ class LineReader {
 
   FleetDeck& read_;
   std::uint64_t seed_;
+  std::vector<ResultTable>& tables_;
+  Warnings warnings_;
+  std::map<std::string, std::vector<std::string>> warned_lines_;
   std::map<std::string, std::string> places_;
   std::set<std::string> recorded_, causes_;
   std::size_t bad_lines_ = 0;
@@ -132,6 +163,13 @@ class LineReader {
 }  // namespace
 
 FleetDeck read_fleet(const Deck& deck, std::uint64_t seed) {
+  Warnings unheard;
+  std::vector<ResultTable> unwritten;
+  return read_fleet(deck, seed, unheard, unwritten);
+}
+
+FleetDeck read_fleet(const Deck& deck, std::uint64_t seed, Warnings& warnings,
+                     std::vector<ResultTable>& tables) {
   const Node root = deck.root();
   root.allow_only({"fleet", "budget", "lines"});
   const auto settings = root.find("fleet");
@@ -148,16 +186,17 @@ FleetDeck read_fleet(const Deck& deck, std::uint64_t seed) {
     for (const Node& line : lines->elements()) entries.push_back(read_line_entry(line));
   }
   if (settings && settings->has("table")) {
-    const FleetTable table = read_fleet_table(*settings);
+    const FleetTable table = read_fleet_table(*settings, warnings);
     entries.insert(entries.end(), table.lines.begin(), table.lines.end());
     read.sources.push_back(table.source);
   }
   const std::string& name = deck.sources().front().name;
   if (entries.empty()) throw InputError(name + ": a fleet needs [[lines]] or a fleet.table");
 
-  LineReader reader(read, seed);
+  LineReader reader(read, seed, tables);
   for (const LineEntry& entry : entries) reader.add(entry);
   reader.throw_faults(name);
+  reader.add_warnings(warnings);
 
   int years = 0;
   for (const auto& line : read.fleet.lines)

@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
+#include <numeric>
 #include <sstream>
 
+#include "io/listing/cell_forms.hpp"
+#include "io/listing/vocabulary.hpp"
 #include "pipebound/io/table.hpp"
 #include "pipebound/io/tally.hpp"
 #include "pipebound/io/text.hpp"
@@ -19,24 +23,45 @@ struct FleetColumn {
   std::string unit;
 };
 
-/// Splits "variables.wall.mean (in)" or "... [in]", and applies the deck's [fleet.columns].
-FleetColumn fleet_column(std::string_view header, const Node& keys) {
-  FleetColumn column{std::string(header), ""};
-  const std::size_t open = header.ends_with(')') ? header.rfind('(') : header.rfind(" [");
-  if (open != std::string_view::npos && (header.ends_with(')') || header.ends_with(']'))) {
-    const std::size_t start = header.find_first_of("([", open) + 1;
-    column = {std::string(trim(header.substr(0, open))),
-              std::string(trim(header.substr(start, header.size() - 1 - start)))};
-  }
-  column.key = lower_case(column.key);
-  if (const auto columns = keys.find("columns")) {
-    for (const Node& entry : columns->entries()) {
-      const std::string named = lower_case(entry.key());
-      if (named == column.key || named == lower_case(header)) return {entry.string(), column.unit};
+bool is_any_unit(std::string_view symbol) {
+  using enum Dimension;
+  constexpr std::array dimensions{none, length, per_length, pressure, time, rate, temperature};
+  return std::any_of(dimensions.begin(), dimensions.end(),
+                     [&](Dimension dimension) { return find_unit(symbol, dimension).has_value(); });
+}
+
+/// Splits "variables.wall.mean (in)", "... [in]" or "..., in".
+FleetColumn split_unit(std::string_view header) {
+  if (header.ends_with(')') || header.ends_with(']')) {
+    const std::size_t open = header.find_last_of("([");
+    const std::string_view inside = trim(header.substr(open + 1, header.size() - open - 2));
+    // "techniques[2]" is an element.
+    if (open != std::string_view::npos &&
+        inside.find_first_not_of("0123456789") != std::string_view::npos) {
+      return {std::string(trim(header.substr(0, open))), std::string(inside)};
     }
   }
+  const std::size_t comma = header.rfind(',');
+  if (comma == std::string_view::npos || !is_any_unit(header.substr(comma + 1)))
+    return {std::string(header), ""};
+  return {std::string(trim(header.substr(0, comma))), std::string(trim(header.substr(comma + 1)))};
+}
+
+/// The key that the deck's [fleet.columns] gives a header, if any.
+std::optional<std::string> mapped_key(std::string_view header, const Node& keys) {
+  const std::string whole = folded(header);
+  const std::string name = folded(split_unit(header).key);
+  for (const Node& entry :
+       keys.has("columns") ? keys.at("columns").entries() : std::vector<Node>{}) {
+    if (folded(entry.key()) == name || folded(entry.key()) == whole) return entry.string();
+  }
+  return std::nullopt;
+}
+
+FleetColumn fleet_column(std::string_view header, const Node& keys) {
+  FleetColumn column = split_unit(header);
   std::replace(column.key.begin(), column.key.end(), ' ', '_');
-  return column;
+  return {mapped_key(header, keys).value_or(lower_case(column.key)), column.unit};
 }
 
 /// The first row with a column of names, so that titles may stand above it.
@@ -60,15 +85,19 @@ class FleetRows {
     if (!header)
       table_.fail("no column is headed \"name\"; add one, or map one in [fleet.columns]");
     header_ = *header;
-    if (header_ + 1 == table_.size()) table_.fail("there are no lines below the header");
     for (std::size_t i = 0; i < table_.width(header_); ++i) add_column(keys, i);
+    first_row_ = header_ + (take_units(header_ + 1) ? 2 : 1);
+    if (first_row_ == table_.size()) table_.fail("there are no lines below the header");
+    std::vector<std::size_t> lines(end_row() - first_row_);
+    std::iota(lines.begin(), lines.end(), first_row_);
+    numbers_.settle_by(std::move(lines));
     if (const auto deck = keys.find("template")) template_ = Deck::read(deck->path());
     if (!template_ && cell(header_, "deck").empty()) {
       keys.at("table").fail("a table needs a fleet.template, or a column \"deck\"");
     }
   }
 
-  std::size_t first_row() const { return header_ + 1; }
+  std::size_t first_row() const { return first_row_; }
   std::size_t end_row() const { return table_.size(); }
 
   LineEntry entry(std::size_t row) const {
@@ -98,11 +127,19 @@ class FleetRows {
     return deck;
   }
 
+  /// Names are results, so a wrong code page shows.
+  void warn_of_guess(Warnings& warnings) const {
+    if (table_.guessed_encoding().empty()) return;
+    warnings.push_back(fmt::format(
+        "{}: the code page was guessed to be {}; set fleet.encoding if names look wrong",
+        table_.name(), table_.guessed_encoding()));
+  }
+
   TextFile source() const {
     ResultTable cells;
     for (std::size_t i = 0; i < columns_.size(); ++i)
       cells.columns.emplace_back(table_.cell(header_, i));
-    for (std::size_t row = first_row(); row < end_row(); ++row) {
+    for (std::size_t row = header_ + 1; row < end_row(); ++row) {
       auto& copied = cells.rows.emplace_back();
       for (std::size_t i = 0; i < columns_.size(); ++i)
         copied.emplace_back(std::string(table_.cell(row, i)));
@@ -128,14 +165,43 @@ class FleetRows {
     columns_.push_back(std::move(column));
   }
 
+  /// Moves the units of a row below the header into it, if the row holds units and no values.
+  bool take_units(std::size_t row) {
+    if (row == table_.size()) return false;
+    std::vector<std::string> units(columns_.size());
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      const std::string_view text = table_.cell(row, i);
+      if (columns_[i].key.find('.') == std::string::npos || says_nothing(text) ||
+          text == table_.cell(header_, i))
+        continue;
+      const FleetColumn bracketed = split_unit(text);
+      const std::string_view symbol = bracketed.key.empty() ? bracketed.unit : text;
+      if (looks_like_number(symbol) && !is_any_unit(symbol)) return false;
+      if (is_any_unit(symbol)) units[i] = symbol;  // Others, such as a currency, convert nothing.
+    }
+    if (std::all_of(units.begin(), units.end(), [](const auto& unit) { return unit.empty(); }))
+      return false;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      std::string& unit = columns_[i].unit;
+      if (!unit.empty() && !units[i].empty() && folded(unit) != folded(units[i])) {
+        table_.fail(row, i,
+                    fmt::format("the unit {} differs from the header's", in_quotes(units[i])));
+      }
+      if (unit.empty()) unit = units[i];
+    }
+    return true;
+  }
+
   /// A note or a total under the table would otherwise be planned as one more line.
   void check_is_a_line(std::size_t row) const {
     const std::string name = lower_case(cell(row, "name"));
     const auto refuse = [&](std::string_view cause) { table_.fail(row, position("name"), cause); };
     if (name.empty()) refuse("this line has no name");
-    for (const std::string word :
-         {"total", "totals", "subtotal", "grand total", "sum", "average"}) {
-      if (name == word || name == word + ':') refuse("this row sums up others; remove it");
+    if (vocabulary().summary.include(words_of(name))) {
+      refuse("this row sums up others; remove it, or rename the line");
+    }
+    if (name == lower_case(table_.cell(header_, position("name")))) {
+      refuse("this is a second header; put all the lines under one, in one set of units");
     }
     std::size_t filled = 0;
     for (std::size_t i = 0; i < columns_.size(); ++i) filled += table_.cell(row, i).empty() ? 0 : 1;
@@ -190,6 +256,11 @@ class FleetRows {
       return nlohmann::ordered_json(words).dump(-1, ' ', false,
                                                 nlohmann::ordered_json::error_handler_t::replace);
     };
+    if (text == uncalculated_formula) {
+      table_.fail(row, index,
+                  "this formula's result is not stored; open the file in a spreadsheet and save it "
+                  "as .xlsx or CSV");
+    }
     if (key.ends_with(".file")) return quoted(absolute(path_of(text)).string());
     if (key.ends_with(".sheet") || key.ends_with(".name")) return quoted(text);
     if (const auto number = numbers_.read(row, index)) {
@@ -207,14 +278,14 @@ class FleetRows {
   std::filesystem::path file_;
   Table table_;
   NumberReader numbers_;
-  std::size_t header_ = 0;
+  std::size_t header_ = 0, first_row_ = 0;
   std::vector<FleetColumn> columns_;
   std::optional<Deck> template_;
 };
 
 }  // namespace
 
-FleetTable read_fleet_table(const Node& keys) {
+FleetTable read_fleet_table(const Node& keys, Warnings& warnings) {
   const std::filesystem::path file = keys.at("table").path();
   std::error_code ignored;
   if (!exists(file, ignored)) keys.at("table").fail("there is no file " + file.string());
@@ -222,7 +293,11 @@ FleetTable read_fleet_table(const Node& keys) {
   options.is_wanted = [&](const Table& sheet) {
     return find_fleet_header(sheet, keys).has_value();
   };
+  options.is_known = [&](std::string_view cell) {
+    return mapped_key(cell, keys) || is_any_unit(split_unit(cell).unit) || is_any_unit(cell);
+  };
   const auto rows = std::make_shared<FleetRows>(keys, file, read_table(file, options));
+  rows->warn_of_guess(warnings);
 
   FleetTable table{{}, rows->source()};
   for (std::size_t row = rows->first_row(); row < rows->end_row(); ++row) {

@@ -26,6 +26,6 @@ struct FleetTable {
 };
 
 /// `keys` is the deck's [fleet].
-FleetTable read_fleet_table(const Node& keys);
+FleetTable read_fleet_table(const Node& keys, Warnings& warnings);
 
 }  // namespace pipebound::io

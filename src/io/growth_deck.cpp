@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "io/growth_files.hpp"
+#include "io/listing/remarks.hpp"
+#include "io/physical_sense.hpp"
 
 namespace pipebound::io {
 namespace {
@@ -19,6 +21,26 @@ evidence::InspectionTool read_inspection_tool(const Node& run) {
           .slope = sizing.has("slope") ? sizing.at("slope").between(0.2, 5) : 1,
           .sizing_sd = sizing.at("sd").between(0, 50, Dimension::percent),
           .threshold = run.at("threshold").between(0, 80, Dimension::percent)};
+}
+
+/// A tool's figures are in % of wall, where a number under 1 is more likely to be a fraction.
+void warn_of_fractions(const Node& run, Warnings& warnings) {
+  for (const auto& node : {run.find("threshold"), run.find("detection_scale"),
+                           run.find("credible_depth"), run.at("sizing").find("sd")}) {
+    if (!node || !node->is_number() || node->number() <= 0 || node->number() >= 1) continue;
+    warnings.push_back(fmt::format(
+        "{}: {} is in % of wall, and {:g} looks like a fraction; if it is one, write {:g}",
+        node->place(), node->full_key(), node->number(), 100 * node->number()));
+  }
+}
+
+double read_growth_wall(const Node& node, Warnings& warnings) {
+  const double wall = node.positive(Dimension::length);
+  if (const auto doubt = judge_value("wall", wall, as_written(node).number)) {
+    if (doubt->is_impossible) node.fail(doubt->cause);
+    warnings.push_back(fmt::format("{}: {}", node.place(), doubt->cause));
+  }
+  return wall;
 }
 
 double read_run_time(const Node& run) {
@@ -67,20 +89,47 @@ evidence::GrowthOptions read_growth_options(const Node& settings) {
 
 /// Moves the features for which `is_out` holds to the rows that are left out.
 template <class Predicate>
-void leave_out_features(Tally& tally, const std::string& reason, const Predicate& is_out) {
-  const auto first = std::find_if(tally.features.begin(), tally.features.end(), is_out);
-  if (first == tally.features.end()) return;
-  const std::size_t first_row = first->row;
-  tally.left_out.push_back({reason, std::erase_if(tally.features, is_out), first_row});
+void leave_out_features(Tally& tally, std::string_view reason, const Predicate& is_out) {
+  for (const pipe::Feature& feature : tally.features) {
+    if (is_out(feature)) tally.leave_out(feature.row, reason);
+  }
+  if (std::erase_if(tally.features, is_out) == 0) return;
   tally.ids.clear();
   tally.joints.clear();
+}
+
+/// `growth` has no repair criterion, so its critical depth stands for one.
+void warn_of_run_listing(const GrowthDeck& deck, Tally& tally) {
+  std::vector<bool> are_deep;
+  for (const pipe::Feature& feature : tally.set_aside) {
+    const double share =
+        feature.relative_depth.value_or(feature.depth.value_or(NAN) / deck.wall.value_or(NAN));
+    are_deep.push_back(!(100 * share < deck.options.critical_depth));
+  }
+  warn_of_deep_rows(are_deep, "past growth.critical_depth", tally);
+
+  Remarks remarks;
+  for (const pipe::Feature& feature : tally.features) {
+    if (tally.fate_of(feature.row).depth_is_class) {
+      remarks.warn(
+          feature.row,
+          "the deep end of a class of depth was used, which can make the rate too low or too high");
+    }
+    if (deck.wall && feature.wall &&
+        std::abs(*feature.wall / *deck.wall - 1) > agreement_tolerance) {
+      remarks.warn(feature.row,
+                   "growth.wall overrides a different wall in the listing, for the rate in mm");
+    }
+  }
+  remarks.add_to(tally);
 }
 
 /// Leaves the features that the analysis uses, each with a relative depth.
 Tally read_run_listing(const Node& run, double threshold, std::optional<double> wall,
                        const std::optional<Stretch>& stretch) {
   Tally tally = read_tally(
-      run, {"name", "date", "year", "detection_scale", "credible_depth", "sizing", "threshold"});
+      run, {"name", "date", "year", "detection_scale", "credible_depth", "sizing", "threshold"},
+      wall);
   for (pipe::Feature& feature : tally.features) {
     if (!feature.relative_depth && !wall) {
       run.at("file").fail("this listing has depths in length units and no wall; set growth.wall");
@@ -95,7 +144,9 @@ Tally read_run_listing(const Node& run, double threshold, std::optional<double> 
     return stretch && (feature.distance < stretch->from || feature.distance > stretch->to);
   });
   leave_out_features(tally, "below the threshold", [&](const pipe::Feature& feature) {
-    return 100 * *feature.relative_depth < threshold - 1e-9;
+    // A class such as "<10" ends at the threshold, and lies below it.
+    const double margin = tally.fate_of(feature.row).depth_is_class ? 1e-9 : -1e-9;
+    return 100 * *feature.relative_depth < threshold + margin;
   });
   if (tally.features.size() < evidence::fewest_reported_depths) {
     run.at("file").fail(fmt::format("only {} features are left to analyse, and it takes {}",
@@ -116,7 +167,8 @@ std::optional<double> median_wall(const std::vector<Tally>& tallies) {
   return walls[walls.size() / 2];
 }
 
-void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& stretch) {
+void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& stretch,
+             Warnings& warnings) {
   evidence::InspectionRun run;
   run.name =
       keys.has("name") ? keys.at("name").string() : fmt::format("run {}", deck.runs.size() + 1);
@@ -127,7 +179,11 @@ void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& s
     if (std::abs(other.time - run.time) < half_a_day) keys.fail(other.name + " has the same date");
   }
   deck.tallies.push_back(read_run_listing(keys, run.tool.threshold, deck.wall, stretch));
-  for (const pipe::Feature& feature : deck.tallies.back().features) {
+  Tally& tally = deck.tallies.back();
+  warn_of_fractions(keys, warnings);
+  warn_of_run_listing(deck, tally);
+  warnings.insert(warnings.end(), tally.warnings.begin(), tally.warnings.end());
+  for (const pipe::Feature& feature : tally.features) {
     run.depths.push_back(100 * *feature.relative_depth);
     if (feature.distance) run.distances.push_back(*feature.distance);
   }
@@ -136,20 +192,19 @@ void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& s
 
 }  // namespace
 
-GrowthDeck read_growth_deck(const Node& root) {
+GrowthDeck read_growth_deck(const Node& root, Warnings& warnings) {
   root.allow_only({"title", "runs", "growth", "assumptions"});
   const Node settings = root.find("growth").value_or(Deck::parse("").root());
   settings.allow_only({"method", "confidence", "same_count", "critical_depth", "forecast_years",
                        "stretch", "wall", "rate_years"});
   GrowthDeck deck;
   deck.options = read_growth_options(settings);
-  if (const auto wall = settings.find("wall"))
-    deck.wall = wall->between(0.1, 1000, Dimension::length);
+  if (const auto wall = settings.find("wall")) deck.wall = read_growth_wall(*wall, warnings);
 
   constexpr std::size_t most_runs = 20;
   const std::vector<Node> runs = root.at("runs").one_or_many();
   if (runs.empty() || runs.size() > most_runs) root.at("runs").fail("give from 1 to 20 runs");
-  for (const Node& run : runs) add_run(deck, run, read_stretch(settings));
+  for (const Node& run : runs) add_run(deck, run, read_stretch(settings), warnings);
   if (!deck.wall) deck.wall = median_wall(deck.tallies);
 
   const auto [first, last] = std::minmax_element(deck.runs.begin(), deck.runs.end(),

@@ -15,7 +15,7 @@ struct GrowthDeck {
   double rate_years = 0;       ///< The time over which the fragment's rate is an average.
 };
 
-GrowthDeck read_growth_deck(const Node& root);
+GrowthDeck read_growth_deck(const Node& root, Warnings& warnings);
 
 /// The summary, the tables and, where there is a rate and a wall, the deck fragment.
 Results growth_results(const GrowthDeck& deck, const evidence::GrowthAnalysis& analysis);

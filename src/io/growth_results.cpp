@@ -169,10 +169,10 @@ Results growth_results(const GrowthDeck& deck, const evidence::GrowthAnalysis& a
   Results results;
   ordered_json& summary = results.summary;
   summary["growth"] = growth_json(deck, analysis);
-  summary["warnings"] = analysis.warnings;
   summary["depths"] = whole_percents();
   for (std::size_t i = 0; i < deck.runs.size(); ++i) {
     summary["runs"].push_back(run_json(deck.runs[i], deck.tallies[i], analysis.runs[i]));
+    add_fates(deck.tallies[i], deck.runs[i].name, results.tables);
   }
   put_along_line(summary, deck.runs);
   summary["forecasts"] = ordered_json::array();
@@ -184,7 +184,7 @@ Results growth_results(const GrowthDeck& deck, const evidence::GrowthAnalysis& a
       results.files.push_back({growth_fragment_name, rate_fragment(deck, *analysis.growth)});
     }
   }
-  results.tables.push_back(distributions_table(analysis));
+  results.tables.insert(results.tables.begin(), distributions_table(analysis));
   return results;
 }
 

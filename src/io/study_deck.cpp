@@ -142,7 +142,9 @@ void read_pipe(const Node& root, Purpose purpose, StudyDeck& read) {
   read_if(root, "new_defects", study.new_defects, read_new_defects);
   if (purpose != Purpose::assess || root.has("mission")) read_mission(root.at("mission"), study);
   if (const auto tally = root.find("tally")) {
-    read.tally = read_tally(*tally);
+    const std::optional<double> wall = read_stated_wall(root);
+    read.tally = read_tally(*tally, {}, wall);
+    if (wall) apply_stated_wall(*wall, *read.tally);
     study.tally = read.tally->features;
     study.repair_at_once = read.tally->repair_at_once;
     study.length_km = listed_length(*study.tally);
@@ -177,6 +179,11 @@ std::vector<double> read_times(const Node& list, double years) {
 }
 
 StudyDeck read_study(const Deck& deck, Purpose purpose) {
+  Warnings unheard;
+  return read_study(deck, purpose, unheard);
+}
+
+StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
   const Node root = deck.root();
   root.allow_only({"variables",  "correlations", "imprecision", "limit_state", "failure",
                    "growth",     "new_defects",  "tally",       "line",        "mission",
@@ -194,6 +201,11 @@ StudyDeck read_study(const Deck& deck, Purpose purpose) {
   read_if(root, "solver", read.study.solver, read_solver);
   read_if(root, "analysis", read.study.extras, read_extras);
   check_study(root, purpose, read.study);
+  if (read.study.limit_state.empty()) check_physical_sense(root, read, warnings);
+  if (read.tally) {
+    compare_with_listing(root, read.study, *read.tally);
+    warnings.insert(warnings.end(), read.tally->warnings.begin(), read.tally->warnings.end());
+  }
   return read;
 }
 

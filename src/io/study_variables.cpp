@@ -12,27 +12,6 @@ using random::Interval;
 using random::Variable;
 namespace role = planning::role;
 
-Dimension dimension_of(std::string_view name) {
-  switch (role::of(name)) {
-    case role::depth:
-    case role::length:
-    case role::wall:
-    case role::diameter:
-      return Dimension::length;
-    case role::pressure:
-    case role::yield_strength:
-    case role::tensile_strength:
-      return Dimension::pressure;
-    case role::depth_rate:
-    case role::length_rate:
-      return Dimension::rate;
-    case role::temperature:
-      return Dimension::temperature;
-    default:
-      return Dimension::none;
-  }
-}
-
 Interval read_interval(const Node& node, Dimension dimension) {
   if (!node.is_array()) return node.number(dimension);
   const std::vector<Node> ends = node.elements();
@@ -176,16 +155,6 @@ void check_distributions(const Node& node, const Variable& stated, const plannin
   }
 }
 
-/// A listing may give depths as a share of a wall that only the deck states.
-void take_depths_from_wall(planning::Study& study) {
-  const Variable* wall = study.find("wall");
-  if (!study.tally || wall == nullptr || wall->mean_from_row) return;
-  for (pipe::Feature& feature : *study.tally) {
-    if (!feature.depth && feature.relative_depth)
-      feature.depth = *feature.relative_depth * wall->central_mean();
-  }
-}
-
 void read_imprecision(const Node& node, planning::Study& study) {
   node.allow_only({"levels", "variables"});
   if (const auto levels = node.find("levels")) {
@@ -257,6 +226,35 @@ void read_correlations(const Node& list, planning::Study& study) {
 
 }  // namespace
 
+Dimension dimension_of(std::string_view variable) {
+  switch (role::of(variable)) {
+    case role::depth:
+    case role::length:
+    case role::wall:
+    case role::diameter:
+      return Dimension::length;
+    case role::pressure:
+    case role::yield_strength:
+    case role::tensile_strength:
+      return Dimension::pressure;
+    case role::depth_rate:
+    case role::length_rate:
+      return Dimension::rate;
+    case role::temperature:
+      return Dimension::temperature;
+    default:
+      return Dimension::none;
+  }
+}
+
+std::optional<double> read_stated_wall(const Node& root) {
+  const auto node = root.at("variables").find("wall");
+  if (!node) return std::nullopt;
+  const Variable wall = read_variable(*node, true);
+  check_sign(*node, wall);
+  return wall.mean_from_row ? std::nullopt : std::optional(wall.central_mean());
+}
+
 void read_variables(const Node& root, planning::Study& study) {
   const bool is_pipe = study.limit_state.empty();
   const std::vector<Node> nodes = root.at("variables").entries();
@@ -264,7 +262,6 @@ void read_variables(const Node& root, planning::Study& study) {
     study.variables.push_back(read_variable(node, is_pipe));
     if (is_pipe) check_sign(node, study.variables.back());
   }
-  take_depths_from_wall(study);
   if (const auto imprecision = root.find("imprecision")) read_imprecision(*imprecision, study);
   for (std::size_t i = 0; i < nodes.size(); ++i)
     check_distributions(nodes[i], study.variables[i], study);

@@ -1,8 +1,11 @@
 #include "pipebound/io/table.hpp"
 
 #include <fmt/format.h>
+#include <utf8proc.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <utility>
 
 #include "io/table_formats.hpp"
@@ -10,6 +13,32 @@
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {
+namespace {
+
+/// Workbooks write a line break as "_x000A_", and their exports to CSV often keep that.
+std::string unescaped(std::string_view text) {
+  constexpr std::size_t escape_size = 7;
+  std::string plain;
+  while (!text.empty()) {
+    std::uint16_t point = 0;
+    const char* const digits_end = text.data() + std::min(text.size(), escape_size - 1);
+    const bool is_escape =
+        text.size() >= escape_size && text.starts_with("_x") && *digits_end == '_' &&
+        std::from_chars(text.data() + 2, digits_end, point, 16).ptr == digits_end;
+    if (!is_escape || !utf8proc_codepoint_valid(point)) {
+      plain += text.front();
+      text.remove_prefix(1);
+      continue;
+    }
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    const auto size = utf8proc_encode_char(point < ' ' ? ' ' : point, bytes.data());
+    plain.append(bytes.begin(), bytes.begin() + size);
+    text.remove_prefix(escape_size);
+  }
+  return plain;
+}
+
+}  // namespace
 
 Table::Table(std::string name, std::string format, char separator)
     : name_(std::move(name)), format_(std::move(format)), separator_(separator) {}
@@ -41,6 +70,8 @@ void Table::fail(std::string_view cause) const {
 }
 
 void Table::add_cell(std::size_t column, std::string_view text, bool is_stored_number) {
+  std::string plain;
+  if (text.find("_x") != std::string_view::npos) text = plain = unescaped(text);
   text = trim(text);
   if (text.empty()) return;
   const auto refuse = [&](std::string_view cause) {
@@ -85,10 +116,7 @@ Table read_table(const std::filesystem::path& file, const TableOptions& options)
 
 Table parse_table(std::string bytes, const std::string& name, const TableOptions& options) {
   if (bytes.starts_with("PK\x03\x04")) return parse_xlsx(bytes, name, options);
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(name +
-                     ": is an old .xls workbook or one with a password; save it as .xlsx or CSV");
-  }
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) return parse_xls(bytes, name, options);
   if (!options.sheet.empty()) {
     throw InputError(
         fmt::format("{}: is not a workbook, so has no sheet {}", name, in_quotes(options.sheet)));

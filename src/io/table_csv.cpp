@@ -123,6 +123,21 @@ char detect_separator(std::string_view text) {
   return best;
 }
 
+/// How many of the first cells with letters beyond ASCII the reader knows.
+std::size_t count_known_cells(std::string_view text, const TableOptions& options) {
+  constexpr std::size_t cells_judged = 500;
+  std::size_t judged = 0;
+  std::size_t known = 0;
+  while (!text.empty() && judged < cells_judged) {
+    const std::string_view cell = text.substr(0, text.find_first_of(",;\t|\"\r\n"));
+    text.remove_prefix(std::min(cell.size() + 1, text.size()));
+    if (std::all_of(cell.begin(), cell.end(), [](unsigned char c) { return c < 0x80; })) continue;
+    ++judged;
+    known += options.is_known(trim(cell)) ? 1 : 0;
+  }
+  return known;
+}
+
 std::string describe_separator(char separator) {
   if (separator == '\0') return "one column";
   return separator == '\t' ? "separated by tabs" : fmt::format("separated by \"{}\"", separator);
@@ -131,7 +146,10 @@ std::string describe_separator(char separator) {
 }  // namespace
 
 Table parse_csv(std::string bytes, const std::string& name, const TableOptions& options) {
-  const Text decoded = decode_text(std::move(bytes), name, options.encoding);
+  TextJudge judge;
+  if (options.is_known)
+    judge = [&](std::string_view start) { return count_known_cells(start, options); };
+  const Text decoded = decode_text(std::move(bytes), name, options.encoding, judge);
   std::string_view text = decoded.content;
   char separator = options.separator;
   std::size_t first_number = 1;
@@ -144,6 +162,9 @@ Table parse_csv(std::string bytes, const std::string& name, const TableOptions& 
 
   Table table(name, fmt::format("{} text, {}", decoded.encoding, describe_separator(separator)),
               separator);
+  if (options.encoding.empty() && !decoded.encoding.starts_with("UTF")) {
+    table.set_guessed_encoding(decoded.encoding);
+  }
   CsvScanner(text, table).read(first_number, SIZE_MAX);
   return table;
 }

@@ -115,8 +115,17 @@ struct DecimalEvidence {
 
 NumberReader::NumberReader(const Table& table, char decimal) : table_(table), decimal_(decimal) {}
 
+void NumberReader::settle_by(std::vector<std::size_t> rows) {
+  settling_rows_ = std::move(rows);
+  column_decimals_.clear();
+}
+
 std::optional<CellNumber> NumberReader::read(std::size_t row, std::size_t column) {
-  const std::string_view text = table_.cell(row, column);
+  return read(row, column, table_.cell(row, column));
+}
+
+std::optional<CellNumber> NumberReader::read(std::size_t row, std::size_t column,
+                                             std::string_view text) {
   if (table_.is_stored_number(row, column)) return parse_with_decimal(text, '.');
   if (decimal_ != '\0') return parse_with_decimal(text, decimal_);
 
@@ -140,12 +149,14 @@ char NumberReader::decimal_of(std::size_t column) {
     return known->second;
   }
   DecimalEvidence evidence;
-  for (std::size_t row = 0; row < table_.size(); ++row) evidence.add(table_, row, column);
+  const std::size_t rows = settling_rows_ ? settling_rows_->size() : table_.size();
+  const auto row = [&](std::size_t i) { return settling_rows_ ? (*settling_rows_)[i] : i; };
+  for (std::size_t i = 0; i < rows; ++i) evidence.add(table_, row(i), column);
   if (!evidence.point && !evidence.comma) {
     constexpr std::size_t sample_rows = 20'000;
-    for (std::size_t row = 0; row < std::min(table_.size(), sample_rows); ++row) {
-      for (std::size_t other = 0; other < table_.width(row); ++other) {
-        evidence.add(table_, row, other);
+    for (std::size_t i = 0; i < std::min(rows, sample_rows); ++i) {
+      for (std::size_t other = 0; other < table_.width(row(i)); ++other) {
+        evidence.add(table_, row(i), other);
       }
     }
   }

@@ -1,9 +1,12 @@
 #include "pipebound/io/text.hpp"
 
 #include <fmt/format.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <memory>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -25,6 +28,20 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
+}
+
+enum class Glyph { letter, digit, other };
+
+/// Takes the first character off UTF-8 text.
+std::pair<Glyph, std::string_view> take_glyph(std::string_view& text) {
+  utf8proc_int32_t point = 0;
+  const auto size = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                     std::ssize(text), &point);
+  const std::string_view bytes = text.substr(0, std::max<utf8proc_ssize_t>(size, 1));
+  text.remove_prefix(bytes.size());
+  if (size < 1) return {Glyph::other, bytes};
+  if (point >= '0' && point <= '9') return {Glyph::digit, bytes};
+  return {utf8proc_category_string(point)[0] == 'L' ? Glyph::letter : Glyph::other, bytes};
 }
 
 }  // namespace
@@ -50,6 +67,38 @@ std::string lower_case(std::string_view text) {
     if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
   }
   return lowered;
+}
+
+std::string folded(std::string_view text) {
+  const auto is_ascii = [](unsigned char c) { return c < 0x80; };
+  if (std::all_of(text.begin(), text.end(), is_ascii)) return lower_case(text);
+  constexpr int options =
+      UTF8PROC_COMPAT | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK | UTF8PROC_IGNORE;
+  utf8proc_uint8_t* mapped = nullptr;
+  const auto size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+                   &mapped, static_cast<utf8proc_option_t>(options));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(mapped, std::free);
+  return size < 0 ? lower_case(text) : std::string(mapped, mapped + size);
+}
+
+std::string words_of(std::string_view text) {
+  std::string parted;
+  for (const char c : text) {
+    const bool follows_small = !parted.empty() && parted.back() >= 'a' && parted.back() <= 'z';
+    if (follows_small && c >= 'A' && c <= 'Z') parted += ' ';
+    parted += c;
+  }
+  parted = folded(parted) + ' ';
+  std::string words = " ";
+  Glyph last = Glyph::other;
+  for (std::string_view rest = parted; !rest.empty();) {
+    const auto [glyph, bytes] = take_glyph(rest);
+    if (glyph != last && words.back() != ' ') words += ' ';
+    if (glyph != Glyph::other) words += bytes;
+    last = glyph;
+  }
+  return words;
 }
 
 std::string in_quotes(std::string_view text) {

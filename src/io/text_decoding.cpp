@@ -71,6 +71,31 @@ std::string guess_code_page(std::string_view bytes) {
   return guess.empty() || guess == "ISO-8859-1" ? "WINDOWS-1252" : guess;
 }
 
+/// The detector's guess rests on letter frequencies, which say little in a table of numbers. So the
+/// code pages that spreadsheets save in are tried too, and the guess wins only a tie.
+std::string best_code_page(std::string_view bytes, const TextJudge& judge) {
+  std::string best = guess_code_page(bytes);
+  if (!judge) return best;
+  constexpr std::size_t bytes_judged = 1 << 16;
+  std::string start(
+      bytes.size() <= bytes_judged ? bytes : bytes.substr(0, bytes.rfind('\n', bytes_judged)));
+  const auto score = [&](const std::string& encoding) -> std::size_t {
+    const auto text = convert_to_utf8(start, encoding);
+    return text ? 1 + judge(*text) : 0;
+  };
+  std::size_t best_score = score(best);
+  for (const char* encoding :
+       {"WINDOWS-1252", "WINDOWS-1250", "WINDOWS-1251", "WINDOWS-1253", "WINDOWS-1254",
+        "WINDOWS-1256", "WINDOWS-1257", "CP850", "CP852", "CP866", "KOI8-R", "MACINTOSH", "GB18030",
+        "BIG5", "CP932", "CP949"}) {
+    if (const std::size_t found = score(encoding); found > best_score) {
+      best = encoding;
+      best_score = found;
+    }
+  }
+  return best;
+}
+
 /// UTF-8 into which an editor has put a few letters of Windows-1252.
 std::optional<std::string> mend_stray_bytes(std::string_view bytes) {
   constexpr std::size_t runs_judged = 1000;
@@ -93,11 +118,11 @@ std::optional<std::string> mend_stray_bytes(std::string_view bytes) {
   return sound > stray && ending ? std::optional(text + *ending) : std::nullopt;
 }
 
-Text decode_unmarked(std::string bytes) {
+Text decode_unmarked(std::string bytes, const TextJudge& judge) {
   if (std::all_of(bytes.begin(), bytes.end(), is_ascii)) return {std::move(bytes), "UTF-8"};
   if (auto text = convert_to_utf8(bytes, "UTF-8")) return {std::move(*text), "UTF-8"};
   if (auto text = mend_stray_bytes(bytes)) return {std::move(*text), "UTF-8 and WINDOWS-1252"};
-  for (const std::string& encoding : {guess_code_page(bytes), std::string("WINDOWS-1252")}) {
+  for (const std::string& encoding : {best_code_page(bytes, judge), std::string("WINDOWS-1252")}) {
     if (auto text = convert_to_utf8(bytes, encoding)) return {std::move(*text), encoding};
   }
   return {convert_to_utf8(bytes, "ISO-8859-1").value_or(""), "ISO-8859-1"};
@@ -140,10 +165,15 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
 }
 
 Text decode_text(std::string bytes, const std::string& name, const std::string& encoding) {
+  return decode_text(std::move(bytes), name, encoding, {});
+}
+
+Text decode_text(std::string bytes, const std::string& name, const std::string& encoding,
+                 const TextJudge& judge) {
   Text text{"", marked_encoding(bytes)};
   if (text.encoding.empty()) text.encoding = encoding;
   if (text.encoding.empty()) {
-    text = decode_unmarked(std::move(bytes));
+    text = decode_unmarked(std::move(bytes), judge);
   } else if (auto converted = convert_to_utf8(bytes, text.encoding)) {
     text.content = std::move(*converted);
   } else {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <string>
 
@@ -17,19 +18,38 @@ struct NamedUnit {
   std::vector<std::string_view> spellings;  ///< The first is the usual symbol.
   Unit unit;
 };
-using UnitList = std::vector<NamedUnit>;
+
+/// A symbol as it is compared: "% of WT" and "%_of_wt" are one, and so are "in." and "in".
+std::string plain_symbol(std::string_view symbol) {
+  std::string plain = folded(trim(symbol));
+  std::erase_if(plain, [](char c) { return c == ' ' || c == '_' || c == '\n'; });
+  if (plain.ends_with('.')) plain.pop_back();
+  return plain;
+}
+
+struct UnitList {
+  UnitList(std::initializer_list<NamedUnit> units) {
+    for (const auto& [spellings, unit] : units) {
+      usual_symbols.push_back(spellings.front());
+      for (const std::string_view spelling : spellings) by_symbol[plain_symbol(spelling)] = unit;
+    }
+  }
+
+  std::vector<std::string_view> usual_symbols;
+  std::map<std::string, Unit, std::less<>> by_symbol;
+};
 
 constexpr double inch = 25.4;
 constexpr double psi = 0.45359237 * 9.80665 / (inch * inch);
 
 const UnitList& lengths() {
   static const UnitList units{
-      {{"mm", "millimetre", "millimetres", "millimeter", "millimeters"}, {1}},
-      {{"cm"}, {10}},
-      {{"m", "metre", "metres", "meter", "meters"}, {1e3}},
-      {{"km"}, {1e6}},
-      {{"um", "\u00B5m", "\u03BCm", "micron", "microns"}, {1e-3}},
-      {{"in", "inch", "inches", "ins", "\"", "\u2033", "\u201D"}, {inch}},
+      {{"mm", "millimetre", "millimetres", "millimeter", "millimeters", "мм", "毫米", "χιλ"}, {1}},
+      {{"cm", "см", "厘米"}, {10}},
+      {{"m", "metre", "metres", "meter", "meters", "м", "米"}, {1e3}},
+      {{"km", "км", "千米", "公里"}, {1e6}},
+      {{"um", "µm", "micron", "microns", "мкм"}, {1e-3}},
+      {{"in", "inch", "inches", "ins", "\"", "″", "”", "zoll", "pulg", "дюйм", "英寸"}, {inch}},
       {{"mil", "mils", "thou"}, {inch / 1000}},
       {{"ft", "foot", "feet", "'"}, {12 * inch}},
       {{"mi", "mile", "miles"}, {63360 * inch}}};
@@ -37,19 +57,19 @@ const UnitList& lengths() {
 }
 
 const UnitList& pressures() {
-  static const UnitList units{{{"MPa", "MPag", "N/mm2", "N/mm\u00B2", "N/mm^2"}, {1}},
-                              {{"kPa", "kPag"}, {1e-3}},
+  static const UnitList units{{{"MPa", "MPag", "N/mm2", "N/mm^2", "МПа", "Н/мм2", "兆帕"}, {1}},
+                              {{"kPa", "kPag", "кПа"}, {1e-3}},
                               {{"Pa"}, {1e-6}},
                               {{"GPa"}, {1e3}},
-                              {{"bar", "barg"}, {0.1}},
+                              {{"bar", "barg", "бар"}, {0.1}},
                               {{"psi", "psig"}, {psi}},
                               {{"ksi"}, {1000 * psi}},
-                              {{"kgf/cm2", "kg/cm2", "kgf/cm\u00B2", "kg/cm\u00B2"}, {0.0980665}}};
+                              {{"kgf/cm2", "kg/cm2", "кгс/см2"}, {0.0980665}}};
   return units;
 }
 
 const UnitList& durations() {
-  static const UnitList units{{{"yr", "y", "a", "yrs", "year", "years"}, {1}},
+  static const UnitList units{{{"yr", "y", "a", "yrs", "year", "years", "год", "年"}, {1}},
                               {{"month", "months", "mo"}, {1.0 / 12}},
                               {{"week", "weeks"}, {7 / 365.25}},
                               {{"day", "days", "d"}, {1 / 365.25}}};
@@ -64,28 +84,32 @@ const UnitList& temperatures() {
   return units;
 }
 
-const UnitList& percentages() {
-  static const UnitList units{
-      {{"%", "percent", "pct", "perc", "%wt", "%t", "%nwt", "%wall", "%ofwall", "%ofwt", "wt%"},
-       {1}}};
-  return units;
+/// A percentage, which may say that it is of the wall, as in "%t", "pct_wt" and "% of wall".
+bool is_percentage(std::string_view symbol) {
+  const auto take = [&](std::initializer_list<std::string_view> words) {
+    return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+      if (!symbol.starts_with(word)) return false;
+      symbol.remove_prefix(word.size());
+      return true;
+    });
+  };
+  if (symbol == "wt%") return true;
+  if (!take({"%", "percent", "perc", "pct"})) return false;
+  take({"of", "."});
+  take({"wallthickness", "wall", "nwt", "w.t", "wt", "t"});
+  return symbol.empty();
 }
 
 const UnitList& angles() {
-  static const UnitList units{{{"deg", "degree", "degrees", "\u00B0", "\u00BA"}, {1}},
+  static const UnitList units{{{"deg", "degree", "degrees", "\u00B0", "\u00BA", "град", "度"}, {1}},
                               {{"rad"}, {180 / std::numbers::pi}}};
   return units;
 }
 
 std::optional<Unit> look_up(std::string_view symbol, const UnitList& units, double factor = 1) {
-  for (const auto& [spellings, unit] : units) {
-    for (const std::string_view spelling : spellings) {
-      if (spelling.size() == symbol.size() && lower_case(spelling) == symbol) {
-        return Unit{unit.scale * factor, unit.offset};
-      }
-    }
-  }
-  return std::nullopt;
+  const auto found = units.by_symbol.find(symbol);
+  if (found == units.by_symbol.end()) return std::nullopt;
+  return Unit{found->second.scale * factor, found->second.offset};
 }
 
 std::optional<Unit> look_up_rate(std::string_view symbol) {
@@ -106,23 +130,15 @@ std::optional<Unit> look_up_per_length(std::string_view symbol) {
   return length ? std::optional(Unit{1 / length->scale}) : std::nullopt;
 }
 
-std::vector<std::string_view> usual_symbols(const UnitList& units) {
-  std::vector<std::string_view> symbols;
-  for (const NamedUnit& unit : units) symbols.push_back(unit.spellings.front());
-  return symbols;
-}
-
 }  // namespace
 
 std::optional<Unit> find_unit(std::string_view symbol, Dimension dimension) {
-  std::string plain = lower_case(trim(symbol));
-  std::erase(plain, ' ');
-  if (plain.ends_with('.')) plain.pop_back();
+  const std::string plain = plain_symbol(symbol);
   switch (dimension) {
     case Dimension::none:
-      return look_up(plain, percentages(), 0.01);
+      return is_percentage(plain) ? std::optional(Unit{0.01}) : std::nullopt;
     case Dimension::percent:
-      return look_up(plain, percentages());
+      return is_percentage(plain) ? std::optional(Unit{1}) : std::nullopt;
     case Dimension::length:
       return look_up(plain, lengths());
     case Dimension::distance:
@@ -153,22 +169,22 @@ std::vector<std::string_view> unit_symbols(Dimension dimension) {
     case Dimension::percent:
       return {"%"};
     case Dimension::length:
-      return usual_symbols(lengths());
+      return lengths().usual_symbols;
     case Dimension::distance:
       return {"m", "km", "ft", "mi"};
     case Dimension::per_length:
       return {"1/mm", "1/in"};
     case Dimension::pressure:
-      return usual_symbols(pressures());
+      return pressures().usual_symbols;
     case Dimension::time:
-      return usual_symbols(durations());
+      return durations().usual_symbols;
     case Dimension::rate:
       return {"mm/yr", "um/yr", "in/yr", "mpy"};
     case Dimension::temperature:
     case Dimension::temperature_difference:
-      return usual_symbols(temperatures());
+      return temperatures().usual_symbols;
     case Dimension::angle:
-      return usual_symbols(angles());
+      return angles().usual_symbols;
   }
   return {};
 }

@@ -36,14 +36,7 @@ class CellTextHandler : public XmlHandler {
     in_text_ = opens && !in_hint_ && (element == "v" || element == "t");
   }
 
-  /// The text so far, with the carriage returns that Excel escapes made spaces.
-  std::string& gathered() {
-    constexpr std::string_view escaped = "_x000D_";
-    for (auto at = text_.find(escaped); at != std::string::npos; at = text_.find(escaped, at)) {
-      text_.replace(at, escaped.size(), " ");
-    }
-    return text_;
-  }
+  std::string& gathered() { return text_; }
 
   const XmlArchive& archive() const { return archive_; }
 
@@ -136,6 +129,47 @@ std::string show_styled(double value, NumberStyle style, bool counts_from_1904) 
                      static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
 }
 
+/// A cell such as "C12".
+struct CellReference {
+  explicit CellReference(std::string_view text) {
+    constexpr std::size_t most_letters = 4;
+    std::size_t letters = 0;
+    for (; letters < std::min(text.size(), most_letters) && text[letters] >= 'A'; ++letters) {
+      column = 26 * column + (text[letters] - 'A' + 1);
+    }
+    row = parse_whole_text<std::uint32_t>(text.substr(letters)).value_or(0);
+  }
+
+  std::size_t column = 0, row = 0;  ///< From 1; 0 if not given.
+};
+
+/// By the number of its first row and then by column: the last row of each merged range.
+using MergedRanges = std::map<std::size_t, std::map<std::size_t, std::size_t>>;
+
+Table filled_down(const Table& table, const MergedRanges& merged) {
+  struct Source {
+    std::size_t row, last_number;
+  };
+  std::map<std::size_t, Source> open;  // By column.
+  Table filled(table.name(), table.format());
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    const std::size_t number = table.row_number(row);
+    std::erase_if(open, [&](const auto& entry) { return entry.second.last_number < number; });
+    if (const auto starting = merged.find(number); starting != merged.end()) {
+      for (const auto& [column, last] : starting->second) open[column] = {row, last};
+    }
+    const std::size_t width =
+        std::max(table.width(row), open.empty() ? 0 : open.rbegin()->first + 1);
+    for (std::size_t column = 0; column < width; ++column) {
+      const auto range = open.find(column);
+      const std::size_t from = range == open.end() ? row : range->second.row;
+      filled.add_cell(column, table.cell(from, column), table.is_stored_number(from, column));
+    }
+    filled.end_row(number);
+  }
+  return filled;
+}
+
 class SheetHandler : public CellTextHandler {
  public:
   SheetHandler(const XmlArchive& archive, const WorkbookShared& shared, Table& table,
@@ -151,6 +185,8 @@ class SheetHandler : public CellTextHandler {
     } else if (element == "row") {
       row_ = parse_whole_text<std::uint32_t>(attributes["r"]).value_or(row_ + 1);
       column_ = 0;
+    } else if (element == "mergeCell") {
+      note_merged(attributes["ref"]);
     }
   }
 
@@ -166,13 +202,19 @@ class SheetHandler : public CellTextHandler {
 
   bool is_done() const override { return table_.size() >= enough_rows_; }
 
+  const MergedRanges& merged() const { return merged_; }
+
  private:
-  void open_cell(const XmlAttributes& attributes) {
-    std::size_t column = 0;
-    for (const char letter : attributes["r"].substr(0, 4)) {
-      if (letter >= 'A' && letter <= 'Z') column = 26 * column + (letter - 'A' + 1);
+  void note_merged(std::string_view range) {
+    const CellReference first(range.substr(0, range.find(':')));
+    const CellReference last(range.substr(range.find(':') + 1));
+    if (last.row > first.row && first.column > 0 && first.column <= table_limits::columns) {
+      merged_[first.row][first.column - 1] = last.row;
     }
-    if (column > 0) column_ = column - 1;
+  }
+
+  void open_cell(const XmlAttributes& attributes) {
+    if (const CellReference cell(attributes["r"]); cell.column > 0) column_ = cell.column - 1;
     type_ = attributes["t"];
     const std::size_t style = parse_whole_text<std::size_t>(attributes["s"]).value_or(0);
     style_ = style < shared_.styles.size() ? shared_.styles[style] : NumberStyle::plain;
@@ -182,9 +224,11 @@ class SheetHandler : public CellTextHandler {
 
   void close_cell() {
     const std::string_view value = trim(gathered());
-    if (value.empty()) {
-      if (has_formula_ && type_ != "str") table_.add_cell(column_, "#formula without a value");
-    } else if (type_ == "s") {
+    const bool lacks_result = shared_.awaits_calculation ? value.empty() || value == "0"
+                                                         : value.empty() && type_ != "str";
+    if (has_formula_ && lacks_result) return table_.add_cell(column_, uncalculated_formula);
+    if (value.empty()) return;
+    if (type_ == "s") {
       table_.add_cell(column_, shared_string(value));
     } else if (type_ == "b") {
       table_.add_cell(column_, value == "0" ? "false" : "true");
@@ -215,6 +259,7 @@ class SheetHandler : public CellTextHandler {
   std::string type_;
   NumberStyle style_ = NumberStyle::plain;
   bool has_formula_ = false;
+  MergedRanges merged_;
 };
 
 }  // namespace
@@ -233,6 +278,7 @@ void read_sheet(XmlArchive& archive, const std::string& part, const WorkbookShar
                 Table& table, std::size_t enough_rows) {
   SheetHandler handler(archive, shared, table, enough_rows);
   archive.read(part, handler);
+  if (!handler.merged().empty()) table = filled_down(table, handler.merged());
 }
 
 }  // namespace pipebound::io

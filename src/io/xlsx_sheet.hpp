@@ -18,12 +18,15 @@ struct WorkbookShared {
   std::vector<std::uint32_t> string_ends;
   std::vector<NumberStyle> styles;
   bool counts_from_1904 = false;
+  /// Written by a program that does not calculate. Such programs store 0 for every formula.
+  bool awaits_calculation = false;
 };
 
 void read_shared_strings(XmlArchive& archive, const std::string& part, WorkbookShared& shared);
 void read_styles(XmlArchive& archive, const std::string& part, WorkbookShared& shared);
 
-/// Adds the sheet's rows to `table`, and stops soon after it has `enough_rows`.
+/// Adds the sheet's rows to `table`, and stops soon after it has `enough_rows`. A cell that is
+/// merged over several rows stands in each of them.
 void read_sheet(XmlArchive& archive, const std::string& part, const WorkbookShared& shared,
                 Table& table, std::size_t enough_rows);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 #include <stdexcept>
 #include <tuple>
 
@@ -22,9 +23,6 @@ class StatedMeans {
   std::optional<double> find(std::string_view name) const {
     const random::Variable* variable = study_.find(name);
     if (variable != nullptr && !variable->mean_from_row) return variable->central_mean();
-    if (name == "depth" && !feature_.depth && feature_.relative_depth) {
-      return *feature_.relative_depth * at("wall");
-    }
     return row_value(feature_, name);
   }
 
@@ -68,6 +66,17 @@ std::optional<double> earlier_year(std::optional<double> a, std::optional<double
   return a && b ? std::min(a, b) : std::max(a, b);
 }
 
+/// B31G lets no flow stress exceed the tensile strength, where that is known.
+double coded_pressure(Model model, pipe::Pipe<> pipe, const pipe::Defect<>& defect) {
+  if (pipe.tensile_strength > 0 && (model == Model::b31g || model == Model::modified_b31g)) {
+    pipe.yield_strength =
+        std::min(pipe.yield_strength,
+                 model == Model::b31g ? pipe.tensile_strength / pipe::b31g_flow_factor
+                                      : pipe.tensile_strength - pipe::modified_b31g_flow_margin);
+  }
+  return pipe::failure_pressure(model, pipe, defect);
+}
+
 class Assessor {
  public:
   Assessor(const Study& study, const AssessmentRules& rules) : study_(study), rules_(rules) {
@@ -96,6 +105,7 @@ class Assessor {
     }
     if (found.years_to_repair == 0.0)
       found.status = std::min(found.status, DefectStatus::repair_now);
+    if (rules_.outside_codes.contains(feature.row)) found.status = DefectStatus::outside_codes;
     if (found.years_to_failure == 0.0) found.status = DefectStatus::failed;
     if (rules_.dnv) add_partial_factors(*rules_.dnv, found);
     return found;
@@ -128,7 +138,7 @@ class Assessor {
   /// Some formulas leave strength in a pipe that is holed; here it has none.
   double strength(Model model, const pipe::Pipe<>& pipe, const pipe::Defect<>& defect) {
     if (defect.depth >= pipe.wall) return 0;
-    if (model != Model::custom) return pipe::failure_pressure(model, pipe, defect);
+    if (model != Model::custom) return coded_pressure(model, pipe, defect);
     for (const auto& [name, value] : {std::pair{"depth", defect.depth},
                                       {"length", defect.length},
                                       {"diameter", pipe.diameter},
@@ -159,7 +169,7 @@ class Assessor {
     code.outside_range = now.defect.depth > deepest_in_range(model) * now.pipe.wall * (1 + 1e-12);
     if (model != Model::leak_only) {
       code.failure_pressure = strength(model, now.pipe, now.defect);
-      code.safe_pressure = *code.failure_pressure / rules_.safety_factor;
+      code.safe_pressure = modelling_factor(model) * *code.failure_pressure / rules_.safety_factor;
       if (now.maop) code.erf = *code.safe_pressure > 0 ? *now.maop / *code.safe_pressure : HUGE_VAL;
     }
 
@@ -178,16 +188,21 @@ class Assessor {
     const double load = means.find("pressure").value_or(now.maop.value_or(0));
     code.years_to_failure =
         reaches(now.pipe, study_.leak_depth, load / means.find("model_error").value_or(1));
-    code.years_to_repair = reaches(operators_pipe(now.pipe), rules_.repair.max_depth,
-                                   rules_.repair.safety_factor * now.maop.value_or(0));
+    // Where the ERF and the criterion share their factor, the criterion is an ERF of 1.
+    const bool is_erf = rules_.repair.safety_factor == rules_.safety_factor;
+    const double factor = rules_.repair.safety_factor / (is_erf ? modelling_factor(model) : 1);
+    code.years_to_repair =
+        reaches(operators_pipe(now.pipe), rules_.repair.max_depth, factor * now.maop.value_or(0));
     return code;
   }
 
   void add_partial_factors(const pipe::PartialFactorRule& rule, DefectAssessment& found) const {
     constexpr double usual_magnetic_tool = 0.08;
     const double depth_sd = study_.techniques.empty() ? 0 : study_.techniques.front().depth_sd;
-    const double sd = rules_.dnv_sizing_sd.value_or(depth_sd > 0 ? depth_sd / found.pipe.wall
-                                                                 : usual_magnetic_tool);
+    // An absolute tool measures the wall and the ligament, each with that error.
+    const double errors = rule.absolute_sizing ? std::numbers::sqrt2 : 1;
+    const double sd = rules_.dnv_sizing_sd.value_or(
+        depth_sd > 0 ? errors * depth_sd / found.pipe.wall : usual_magnetic_tool);
     if (sd > pipe::PartialFactorRule::largest_sizing_sd && !(rule.gamma_d && rule.epsilon_d))
       return;
     found.dnv_sizing_sd = sd;
@@ -239,14 +254,32 @@ double deepest_in_range(Model model) {
   return model == Model::dnv_rp_f101 || model == Model::shell92 ? 0.85 : 0.8;
 }
 
+double modelling_factor(Model model) { return model == Model::dnv_rp_f101 ? 0.9 : 1; }
+
 std::vector<double> pressure_by_percent_depth(Model model, const DefectAssessment& found) {
   if (deepest_in_range(model) > 1) return {};
   std::vector<double> pressures;
   for (int percent = 0; percent <= std::lround(100 * deepest_in_range(model)); ++percent) {
     const pipe::Defect<> deepened{found.pipe.wall * percent / 100, found.defect.length};
-    pressures.push_back(pipe::failure_pressure(model, found.pipe, deepened));
+    pressures.push_back(coded_pressure(model, found.pipe, deepened));
   }
   return pressures;
+}
+
+std::vector<bool> are_past_criterion(const Study& study, const AssessmentRules& rules,
+                                     const std::vector<pipe::Feature>& features) {
+  Assessor assessor(study, rules);
+  std::vector<bool> are_past;
+  for (const pipe::Feature& feature : features) {
+    try {
+      const DefectAssessment found = assessor.assess(feature);
+      are_past.push_back(!feature.depth || found.status != DefectStatus::acceptable ||
+                         found.erf > 1.0);
+    } catch (const std::domain_error&) {
+      are_past.push_back(true);
+    }
+  }
+  return are_past;
 }
 
 Assessment assess(const Study& study, const AssessmentRules& rules) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -12,11 +13,13 @@
 namespace pipebound::planning {
 
 struct AssessmentRules {
-  double safety_factor = 1 / 0.72;  ///< Failure pressure over safe pressure.
+  double safety_factor = 1 / 0.72;  ///< One over the design factor.
   /// The repair criterion. Where its maop is 0, each defect's operating pressure stands in.
   pipe::RepairRule repair;
   std::optional<pipe::PartialFactorRule> dnv;
   std::optional<double> dnv_sizing_sd;  ///< Of depth/wall; otherwise from the study's technique.
+  std::set<std::size_t>
+      outside_codes;  ///< The listing's rows that are cracks, gouges or dents too.
 };
 
 /// Nothing later than this many years is reported.
@@ -24,6 +27,9 @@ inline constexpr double assessment_horizon = 1000;
 
 /// The greatest depth/wall for which a model is meant.
 double deepest_in_range(pipe::Model model);
+
+/// What a code's safe pressure is multiplied by, beside the design factor.
+double modelling_factor(pipe::Model model);
 
 /// What cannot be known, or lies beyond the horizon, is empty.
 struct CodeAssessment {
@@ -33,9 +39,9 @@ struct CodeAssessment {
 };
 
 /// The most urgent first.
-enum class DefectStatus { failed, outside_range, repair_now, acceptable };
-inline constexpr std::array<std::string_view, 4> defect_status_names{"failed", "outside_range",
-                                                                     "repair_now", "acceptable"};
+enum class DefectStatus { failed, outside_codes, outside_range, repair_now, acceptable };
+inline constexpr std::array<std::string_view, 5> defect_status_names{
+    "failed", "outside_codes", "outside_range", "repair_now", "acceptable"};
 
 struct DefectAssessment {
   pipe::Pipe<> pipe;
@@ -60,6 +66,11 @@ struct Assessment {
 /// The failure pressure that a defect would have at 0, 1, 2 … % of wall, as deep as the model is
 /// meant for. Empty for `leak_only` and `custom`.
 std::vector<double> pressure_by_percent_depth(pipe::Model model, const DefectAssessment& found);
+
+/// Whether a feature that is not among the study's would be due for repair today, or has an ERF
+/// above 1. One that cannot be assessed counts as due.
+std::vector<bool> are_past_criterion(const Study& study, const AssessmentRules& rules,
+                                     const std::vector<pipe::Feature>& features);
 
 /// Throws std::domain_error if neither the variables nor the listing give a value that is needed.
 Assessment assess(const Study& study, const AssessmentRules& rules);

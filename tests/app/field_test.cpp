@@ -1,4 +1,6 @@
 // The commands that start from field data, run as a user would.
+#include <fmt/core.h>
+
 #include "pipebound/io/table.hpp"
 #include "support/catch.hpp"
 #include "support/program.hpp"
@@ -176,4 +178,39 @@ TEST_CASE("the example goes from two listings through growth to a plan") {
   }
   CHECK(plan["cases"][0]["optimum"]["robust"] > 0);
   CHECK(summary_of("assess", source_file("inputs/line7/assess.toml"))["defects"] == 251);
+}
+
+TEST_CASE("every command that reads a listing warns of it in all three places") {
+  const Scratch scratch;
+  std::string listing =
+      "event,depth [%],length [mm],wall [mm]\nCrack,30,50,9\nMill anomaly,90,50,9\n";
+  for (int i = 0; i < 60; ++i) listing += fmt::format("Corrosion,{},50,9\n", 12 + i * i % 23);
+  scratch.write("a.csv", listing);
+  const std::string line = R"(tally.file = "a.csv"
+      variables = { wall = "tally", depth = "tally", depth_rate = { dist = "gamma", mean = 0.4, cov = 0.5 } }
+      failure.models = "leak_only"
+      mission.years = 5
+      inspection.max_count = 0
+      cost.failure = 1
+      solver.target_cov = 0.2)";
+  for (const char* name : {"assess.toml", "reliability.toml", "plan.toml"})
+    scratch.write(name, line);
+  scratch.write("fleet.toml", "[[lines]]\ndeck = 'plan.toml'");
+  scratch.write("growth.toml",
+                "[[runs]]\nfile = 'a.csv'\nyear = 1\nsizing.sd = 3\nthreshold = 0.1");
+
+  const std::string command = GENERATE("assess", "reliability", "plan", "fleet", "growth");
+  const Finished run =
+      run_pipebound(scratch, {command, command + ".toml", "--out", "out", "--quiet"});
+  CAPTURE(command, run.err);
+  REQUIRE(run.status == 0);
+  const std::string report = scratch.read("out/report.html");
+  for (const std::string& place :
+       {run.err, json::parse(scratch.read("out/summary.json"))["warnings"].dump(),
+        report.substr(0, report.find("<h2>"))}) {
+    CHECK_THAT(place, mentions("row 2: a crack") && mentions("row 3: left out as"));
+    if (command == "growth") CHECK_THAT(place, mentions("0.1 looks like a fraction"));
+  }
+  CHECK_THAT(scratch.read("out/listing_rows.csv"),
+             mentions(",3,Mill anomaly,left_out,manufacturing anomaly,past_criterion"));
 }

@@ -230,6 +230,13 @@ TEST_CASE("a table gives the same fleet however it was saved") {
       ";old;0,5;1.234,5\r\n",
       rigid + "[fleet.columns]\nLine = 'name'\nNotes = 'ignore'\nWall = 'variables.wall.mean'");
   CHECK(typed.dump() == clean.dump());
+  const auto with_units =
+      fleet_summary("ЛИНИЯ;variables.wall.mean;cost.failure\n;[in];EUR\nSüd;0,5;1234,5\n",
+                    rigid + "[fleet.columns]\n'Линия' = 'name'");
+  CHECK(with_units.dump() == clean.dump());
+  CHECK(
+      fleet_summary("name;variables.wall.mean, см;cost.failure\nSüd;1,27;1234,5\n", rigid).dump() ==
+      clean.dump());
 }
 
 TEST_CASE("a workbook gives the same fleet as its CSV") {
@@ -295,6 +302,9 @@ TEST_CASE("a bad fleet deck or table is refused with its cause") {
           {"name,cost.failure\n,3\n", "", "has no name"},
           {"name,cost.failure\na,3,4\n", "", "has no header"},
           {"name,cost.failure\na,3\nTotal,3\n", "", "sums up others"},
+          {"name,cost.failure\na,3\nMittelwert,3\n", "", "sums up others"},
+          {"name,cost.failure\na,3\nName,cost.failure\nb,3\n", "", "a second header"},
+          {"name,variables.wall.mean\na,0.375\n", "", "row 2, column B: a wall of 0.375 mm"},
           {"name,cost.failure\na,3\nCosts of 2024\n", "", "only a name"},
           {"name,cost.failure\n", "", "no lines"},
           {"line,cost.failure\na,3\n", "", "no column is headed \"name\""},

@@ -32,8 +32,9 @@ inline std::string zipped(const Parts& parts, zip_int32_t method = ZIP_CM_DEFLAT
   return bytes;
 }
 
-/// The parts of a workbook, from each sheet's name and rows. Style 1 is a percentage, 2 a time,
-/// 3 a date and 4 a number with a literal "%"; the shared strings are "Depth" and "Metal Loss".
+/// The parts of a workbook, from each sheet's name and its rows, with any merged cells after them.
+/// Style 1 is a percentage, 2 a time, 3 a date and 4 a number with a literal "%"; the shared
+/// strings are "Depth" and "Metal Loss".
 inline Parts workbook_parts(const Parts& sheets) {
   Parts parts{{"xl/strings.xml",
                "<sst><si><r><t>Dep</t></r><r><t>th</t></r><rPh><t>x</t></rPh></si>"
@@ -51,7 +52,10 @@ inline Parts workbook_parts(const Parts& sheets) {
     listed.append("<sheet name='").append(name).append("' r:id='").append(name).append("'/>");
     related.append("<Relationship Type='t/worksheet' Id='").append(name);
     related.append("' Target='").append(name).append(".xml'/>");
-    parts["xl/" + name + ".xml"] = "<worksheet><sheetData>" + rows + "</sheetData></worksheet>";
+    const std::size_t merges = std::min(rows.find("<mergeCell"), rows.size());
+    parts["xl/" + name + ".xml"] = "<worksheet><sheetData>" + rows.substr(0, merges) +
+                                   "</sheetData><mergeCells>" + rows.substr(merges) +
+                                   "</mergeCells></worksheet>";
   }
   parts["xl/workbook.xml"] = "<workbook><sheets>" + listed + "</sheets></workbook>";
   parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + related + "</Relationships>";

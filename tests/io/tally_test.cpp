@@ -66,7 +66,7 @@ TEST_CASE("a vendor's near-miss columns are passed over, and every row is accoun
   CHECK_THAT(tally.features[0].yield_strength.value_or(0), WithinRel(448.159, 1e-5));
   CHECK_THAT(describe(tally), mentions("1 of 3 rows used") &&
                                   mentions("1 left out: manufacturing anomaly (first at row 4)") &&
-                                  mentions("wall taken from a row above"));
+                                  mentions("wall taken from the weld upstream"));
   CHECK(nlohmann::json(tally)["features"] == 1);
 }
 
@@ -87,22 +87,22 @@ TEST_CASE("an ambiguous or faulty listing is an error that names the cause") {
        {"a,b\n1,2\n", "no depth column"},
        {"depth [%]\n", "no metal-loss row"},
        {"depth\n12\n", "the unit of \"depth\" is not known"},
-       {"depth [%]\n0.12\n0.3\n", "no depth is above 1"},
+       {"depth [%]\n0.12\n0.3\n", "no depth is above 1.25"},
        {"depth [%],peak depth [%]\n12,14\n", "depth is ambiguous"},
-       {"depth [%]\n12\n<10\n", "row 3, column A: the depth \"<10\""},
+       {"depth [%]\n12\nca. 10\n", "row 3, column A: the depth \"ca. 10\""},
        {"depth [%]\n12\n-3\n", "is negative"},
        {"depth [%]\n12\n3 mm\n", "is not a number in %"},
        {"depth [%],length [mm]\n12,30\n14,\n", "skip_incomplete"},
        {"depth [%],length [mm],note\n12,30,\n14,5,30,\n", "this row has 4 fields"},
        {"depth [mm],wall [in]\n30,0.344\n", "far deeper than the wall"},
        {"depth [%],wall [mm]\n30,0\n", "must be above 0"},
-       {"depth [%],event\n30,Gouge\n", "events.metal_loss = [\"Gouge\"]"}}));
+       {"depth [%],event\n30,Blister\n", "events.metal_loss = [\"Blister\"]"}}));
   CHECK_THROWS_WITH(tally_of(bytes), mentions(cause));
 }
 
 TEST_CASE("incomplete rows are left out only on request") {
   const Tally tally =
-      tally_of("depth [%],length [mm]\n12,30\nn/a,4\n<10,5\n", "skip_incomplete = true");
+      tally_of("depth [%],length [mm]\n12,30\nn/a,4\ndeep,5\n", "skip_incomplete = true");
   CHECK(tally.features.size() == 1);
   CHECK_THAT(describe(tally), mentions("2 left out: incomplete metal loss"));
 }
@@ -110,9 +110,10 @@ TEST_CASE("incomplete rows are left out only on request") {
 TEST_CASE("a cluster counts once") {
   using Rows = std::vector<std::size_t>;
   const std::string header = "distance [m],event,depth [%],length [mm],clock,cluster id\n";
-  CHECK(rows_used(tally_of(header + "1,Cluster,30,100,,7\n5,ML,30,20,,7\n6,ML,10,20,,8\n")) ==
+  CHECK(rows_used(tally_of(header + "1,Cluster,30,100,,7\n1.05,ML,30,20,,7\n6,ML,10,20,,8\n")) ==
         Rows{2, 4});
-  CHECK(rows_used(tally_of(header + "1,Cluster,30,100,,\n5,Cluster member,30,20,,\n")) == Rows{2});
+  CHECK(rows_used(tally_of(header + "1,Cluster,30,100,,\n1.05,Cluster member,30,20,,\n")) ==
+        Rows{2});
   const std::string boxed = header + "1,Cluster,30,100,6:00,\n1,ML,20,20,6:10,\n";
   CHECK(rows_used(tally_of(boxed + "1.08,ML,30,20,5:50,\n1.05,ML,9,9,12:00,\n")) == Rows{2, 5});
   CHECK(rows_used(tally_of(boxed + "1.08,ML,12,20,5:50,\n")) == Rows{2, 3, 4});

@@ -44,3 +44,8 @@ TEST_CASE("the CO2 corrosion rate follows de Waard and Milliams") {
 
 }  // namespace
 }  // namespace pipebound::pipe
+
+TEST_CASE("above 250 bar, CO2 corrosion follows the partial pressure alone") {
+  CHECK_THAT(co2_corrosion_rate(45.0, 293.15, 0.01) / co2_corrosion_rate(25.0, 293.15, 0.01),
+             WithinRel(std::pow(45.0 / 25, 0.67), 1e-12));
+}

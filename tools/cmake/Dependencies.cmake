@@ -13,6 +13,6 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 
 find_package(PkgConfig REQUIRED)
-foreach(library cbc expat libxxhash libzip muparser uchardet)
+foreach(library cbc expat freexl libutf8proc libxxhash libzip muparser uchardet)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "pipebound/app/progress.hpp"
+#include "pipebound/io/input_error.hpp"
 #include "pipebound/io/results.hpp"
 #include "pipebound/parallel/farm.hpp"
 
@@ -34,8 +35,12 @@ struct Run {
   Progress& progress;
   std::optional<Shard> shard = {};
   std::optional<std::string> deck_text = {};  ///< If set, it stands for what `deck` holds.
+  io::Warnings warnings = {};  ///< Those given so far, for the summary and the report.
 
   io::Deck read_deck() const;
+
+  /// Shows each that is new at once, even when quiet.
+  void warn(const io::Warnings& texts);
 };
 
 struct Command {

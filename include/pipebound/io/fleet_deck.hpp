@@ -16,4 +16,9 @@ struct FleetDeck {
 /// fleet. Throws an InputError that names the bad lines.
 FleetDeck read_fleet(const Deck& deck, std::uint64_t seed);
 
+/// As above, and adds to `warnings`. `tables` gains `listing_rows`, with the rows of each line's
+/// listing that are not plainly used.
+FleetDeck read_fleet(const Deck& deck, std::uint64_t seed, Warnings& warnings,
+                     std::vector<ResultTable>& tables);
+
 }  // namespace pipebound::io

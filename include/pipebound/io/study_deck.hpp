@@ -18,6 +18,9 @@ struct StudyDeck {
 /// Throws InputError.
 StudyDeck read_study(const Deck& deck, Purpose purpose);
 
+/// As above, and adds to `warnings`.
+StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings);
+
 /// The deck again for each value of one key.
 struct Sweep {
   std::string key;

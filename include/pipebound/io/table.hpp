@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace pipebound::io {
@@ -23,6 +24,9 @@ inline constexpr std::size_t file_bytes = std::size_t{512} << 20;
 inline constexpr std::size_t unpacked_bytes = std::size_t{1} << 30;
 }  // namespace table_limits
 
+/// What stands in a cell whose formula has no result stored with it.
+inline constexpr std::string_view uncalculated_formula = "#formula without a value";
+
 /// Rows and columns count from 0. Blank rows are dropped and cells are trimmed.
 class Table {
  public:
@@ -32,6 +36,8 @@ class Table {
   const std::string& name() const { return name_; }
   const std::string& format() const { return format_; }
   char separator() const { return separator_; }
+  /// The legacy code page that the text was taken to be in; empty unless that is a guess.
+  const std::string& guessed_encoding() const { return guessed_encoding_; }
 
   std::size_t size() const { return rows_.size(); }
   /// The number that a spreadsheet shows beside the row.
@@ -52,6 +58,7 @@ class Table {
   /// For readers: cells are added from left to right, and then their row is ended.
   void add_cell(std::size_t column, std::string_view text, bool is_stored_number = false);
   void end_row(std::size_t number, std::size_t fields = 0);
+  void set_guessed_encoding(std::string encoding) { guessed_encoding_ = std::move(encoding); }
 
  private:
   struct Cell {
@@ -65,7 +72,7 @@ class Table {
   };
   const Cell* find(std::size_t row, std::size_t column) const;
 
-  std::string name_, format_, text_;
+  std::string name_, format_, text_, guessed_encoding_;
   char separator_;
   std::vector<Cell> cells_;
   std::vector<Row> rows_;
@@ -80,9 +87,11 @@ struct TableOptions {
   char separator = '\0';  ///< Detected if '\0'.
   /// Judges a sheet by its first rows, where a workbook has several and `sheet` is empty.
   std::function<bool(const Table&)> is_wanted;
+  /// Whether the reader knows a cell's words. The code page that gives most such cells is chosen.
+  std::function<bool(std::string_view)> is_known{};
 };
 
-/// Reads CSV or xlsx, which it tells apart by content.
+/// Reads CSV, xlsx or xls, which it tells apart by content.
 Table read_table(const std::filesystem::path& file, const TableOptions& options = {});
 Table parse_table(std::string bytes, const std::string& name, const TableOptions& options = {});
 
@@ -100,14 +109,20 @@ class NumberReader {
   /// `decimal` is '.', ',' or '\0' to detect it. The table must outlive the reader.
   explicit NumberReader(const Table& table, char decimal = '\0');
 
+  /// From now on only these rows settle a decimal mark.
+  void settle_by(std::vector<std::size_t> rows);
+
   /// Empty if the cell does not start with a finite number.
   std::optional<CellNumber> read(std::size_t row, std::size_t column);
+  /// The same for `text`, which is a part of the cell.
+  std::optional<CellNumber> read(std::size_t row, std::size_t column, std::string_view text);
 
  private:
   char decimal_of(std::size_t column);
 
   const Table& table_;
   char decimal_;
+  std::optional<std::vector<std::size_t>> settling_rows_;
   std::map<std::size_t, char> column_decimals_;
 };
 

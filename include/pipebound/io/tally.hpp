@@ -3,10 +3,13 @@
 
 #include <cstddef>
 #include <nlohmann/json_fwd.hpp>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "pipebound/io/deck.hpp"
+#include "pipebound/io/result_table.hpp"
 #include "pipebound/io/table.hpp"
 #include "pipebound/pipe/feature.hpp"
 
@@ -21,6 +24,16 @@ struct Tally {
   struct LeftOut {
     std::string reason;
     std::size_t rows = 0, first_row = 0;
+  };
+  /// What became of one row.
+  struct Row {
+    std::size_t number = 0;
+    std::string event{};
+    std::string_view left_out_as{};  ///< Empty for a row that is used.
+    bool outside_codes = false;      ///< A crack, gouge or dent.
+    bool past_criterion = false;     ///< Left out, but due for repair if it were corrosion.
+    bool depth_is_share = false;     ///< Listed in % of the wall, and not as a length.
+    bool depth_is_class = false;     ///< Listed as "<10" or the like.
   };
 
   /// In file order, and never empty. Each has `depth`, `relative_depth` or both, and every size of
@@ -37,10 +50,26 @@ struct Tally {
   std::vector<Column> columns;
   std::vector<LeftOut> left_out;
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;  ///< Each names the listing.
+  std::vector<Column> unused_columns;
+  std::vector<Row> fates;  ///< Of every row that is not blank, in file order.
+  /// The rows that are left out although they may be deep, with such sizes as could be read.
+  std::vector<pipe::Feature> set_aside;
+
+  /// Of the row with this number, which must be among `fates`.
+  Row& fate_of(std::size_t number);
+  const Row& fate_of(std::size_t number) const;
+
+  /// Records a row as left out. `reason` must be a literal.
+  void leave_out(std::size_t number, std::string_view reason);
+  void warn(std::string_view text);
 };
 
 /// Reads the listing that a table such as `[tally]` names. The table may also hold `other_keys`.
 Tally read_tally(const Node& keys, const Names& other_keys = {});
+
+/// As above. `wall` is the deck's, in mm, for a listing that gives only the wall that remains.
+Tally read_tally(const Node& keys, const Names& other_keys, std::optional<double> wall);
 
 /// As above, from a listing that is already read.
 Tally read_tally(const Table& table, const Node& keys);
@@ -51,7 +80,10 @@ TableOptions read_table_options(const Node& keys);
 /// How the listing was understood, as lines for the terminal.
 std::string describe(const Tally& tally);
 
-/// The same for summary.json, with the number of `features`.
+/// Adds each row's fate to the table `listing_rows`, under the name of its `listing`.
+void add_fates(const Tally& tally, const std::string& listing, std::vector<ResultTable>& tables);
+
+/// What `describe` says, for summary.json, with the number of `features`.
 void to_json(nlohmann::json& json, const Tally& tally);
 void to_json(nlohmann::ordered_json& json, const Tally& tally);
 

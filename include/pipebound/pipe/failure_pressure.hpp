@@ -32,6 +32,11 @@ struct Defect {
 /// B31G treats a defect as infinitely long above this length parameter.
 inline constexpr double b31g_long_defect = 20;
 
+/// The flow stress of B31G is this many times the yield strength.
+inline constexpr double b31g_flow_factor = 1.1;
+/// That of modified B31G is the yield strength and this many MPa, which is 10,000 psi.
+inline constexpr double modified_b31g_flow_margin = 68.95;
+
 /// z = L²/(D·w).
 template <class Real>
 Real length_parameter(const Pipe<Real>& pipe, const Real& length) {
@@ -71,14 +76,14 @@ struct StrengthCurve {
 /// B31G up to z = 20: a parabolic profile.
 template <class Real>
 StrengthCurve<Real> b31g_short(const Pipe<Real>& pipe, const Real& length) {
-  return {2 * 1.1 * pipe.yield_strength * wall_ratio(pipe), Real(2.0 / 3),
+  return {2 * b31g_flow_factor * pipe.yield_strength * wall_ratio(pipe), Real(2.0 / 3),
           sqrt(1.0 + 0.8 * length_parameter(pipe, length))};
 }
 
 /// B31G beyond z = 20: a rectangular profile and no support from the ends, so the loss is 1 − r.
 template <class Real>
 StrengthCurve<Real> b31g_long(const Pipe<Real>& pipe) {
-  return {2 * 1.1 * pipe.yield_strength * wall_ratio(pipe), Real(1.0), Real(1e15)};
+  return {2 * b31g_flow_factor * pipe.yield_strength * wall_ratio(pipe), Real(1.0), Real(1e15)};
 }
 
 template <class Real>
@@ -100,7 +105,7 @@ Real folias_factor(const Real& z) {
 
 template <class Real>
 StrengthCurve<Real> modified_b31g(const Pipe<Real>& pipe, const Real& length) {
-  return {2.0 * (pipe.yield_strength + 68.95) * wall_ratio(pipe), Real(0.85),
+  return {2.0 * (pipe.yield_strength + modified_b31g_flow_margin) * wall_ratio(pipe), Real(0.85),
           folias_factor(length_parameter(pipe, length))};
 }
 

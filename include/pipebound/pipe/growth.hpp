@@ -33,12 +33,16 @@ struct Growth {
   }
 };
 
+/// The pressure, in bar, at which the fit of CO2's fugacity coefficient ends. It is held beyond.
+inline constexpr double fugacity_fit_limit = 250;
+
 /// De Waard and Milliams's corrosion rate in mm a year, from MPa and kelvin.
 template <class Real>
 Real co2_corrosion_rate(const Real& pressure, const Real& temperature, const Real& co2_fraction) {
   const Real bar = 10.0 * pressure;
-  const Real log_fugacity = log(max(co2_fraction * bar, Real(1e-300))) +
-                            std::numbers::ln10 * bar * (0.0031 - 1.4 / temperature);
+  const Real log_fugacity =
+      log(max(co2_fraction * bar, Real(1e-300))) +
+      std::numbers::ln10 * min(bar, Real(fugacity_fit_limit)) * (0.0031 - 1.4 / temperature);
   return exp(std::numbers::ln10 * (5.8 - 1710.0 / temperature) + 0.67 * log_fugacity);
 }
 

@@ -50,8 +50,16 @@ void answer_assessment(const Field& summary, Page& page) {
     detail += fmt::format(" At the mean growth rate it falls due in {} years.",
                           figure(first["years_to_repair"]));
   }
-  page.answer(headline, detail, due > 0 ? Page::alarming : Page::plain);
+  const Field tally = summary["tally"];
+  const auto others =
+      static_cast<double>(tally["outside_codes"].size() + tally["past_criterion"].size());
+  if (others > 0)
+    headline += fmt::format(" Assess {} of the listing by other means.", counted(others, "row"));
+  page.answer(headline, detail, due > 0 || others > 0 ? Page::alarming : Page::plain);
   page.key_figure("Failed", figure(counts["failed"]), "at the stated means");
+  if (counts["outside_codes"].number() > 0) {
+    page.key_figure("With a crack, gouge or dent", figure(counts["outside_codes"]));
+  }
   page.key_figure("Too deep for a code", figure(counts["outside_range"]));
   page.key_figure("Past the repair criterion", figure(counts["repair_now"]));
   page.key_figure("Acceptable", figure(counts["acceptable"]));
@@ -69,9 +77,17 @@ void state_assessment(const Field& summary, Page& page) {
     criteria.push_back("a depth of " + percent(repair["max_depth"].number()) + " of wall");
   if (repair["safety_factor"].number() > 0)
     criteria.push_back("a failure pressure of " + figure(repair["safety_factor"]) + " × MAOP");
+  std::string factors;
+  for (const Field& code : summary["models"].items()) {
+    if (!(code["modelling_factor"].number() < 1)) continue;
+    factors +=
+        fmt::format(" For {}, that pressure is first multiplied by a modelling factor of {}.",
+                    model_title(code["model"].text()), figure(code["modelling_factor"]));
+  }
   page.rests_on(
       "Criteria",
-      fmt::format("ERF is MAOP × {} over the failure pressure.{}", figure(summary["safety_factor"]),
+      fmt::format("ERF is MAOP × {} over the failure pressure.{}{}",
+                  figure(summary["safety_factor"]), factors,
                   criteria.empty() ? "" : " Repair is due at " + listed(criteria, "or") + "."));
   state_failure_models(
       each(summary["models"].items(), [](const Field& code) { return code["model"].text(); }),

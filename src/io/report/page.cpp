@@ -155,8 +155,8 @@ std::string Page::html(const std::string& title, const std::string& subtitle) co
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'"/>
 <title>{0}</title><style>{2}</style></head>
 <body><header><h1>{0}</h1><p>{1}</p></header>
-{3}<div class="keys">{4}</div>
-{5}<h2>What this rests on</h2>
+{3}{5}<div class="keys">{4}</div>
+<h2>What this rests on</h2>
 <dl>{6}</dl>
 {7}{8}</body></html>
 )",

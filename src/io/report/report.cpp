@@ -35,7 +35,14 @@ std::string write_command(const Results& results, Page& page) {
 }
 
 void state_doubts(const Field& summary, Page& page) {
-  for (const Field& warning : summary["warnings"].items()) page.warn(warning.text());
+  constexpr std::size_t most_shown = 50;  // A fleet can have one for each of its lines.
+  const Field warnings = summary["warnings"];
+  for (std::size_t i = 0; i < std::min(warnings.size(), most_shown); ++i)
+    page.warn(warnings.item(i).text());
+  if (warnings.size() > most_shown) {
+    page.warn(
+        fmt::format("there are {} more warnings in summary.json", warnings.size() - most_shown));
+  }
   if (const double missed = summary["missed_targets"].number(); missed > 0) {
     page.warn(counted(missed, "value") +
               " missed the target error. Such values are marked ! in tables and × in plots; raise "
@@ -87,6 +94,10 @@ void state_listing(const Field& tally, Page& page) {
     return fmt::format("{} ({})", left_out["reason"].text(), figure(left_out["rows"]));
   });
   if (!reasons.empty()) text += " Left out: " + listed(reasons) + ".";
+  const auto unused = each(tally["unused_columns"].items(), [](const Field& column) {
+    return column["header"].text().empty() ? column["column"].text() : column["header"].text();
+  });
+  if (!unused.empty()) text += " Columns not used: " + listed(unused) + ".";
   for (const Field& note : tally["notes"].items()) text += " Note: " + note.text() + ".";
   page.rests_on("Listing", text);
 }
