@@ -8,6 +8,9 @@
 namespace pipebound::testing {
 namespace {
 
+/// Enough that four standard errors are under 4% of a probability of 0.05, which most here exceed.
+constexpr int lives = 300'000;
+
 void check_same(const planning::Estimate& estimate, const PlainMean& plain) {
   CHECK(estimate.status != reliability::Status::missed);
   check_agrees(estimate, plain.value, plain.se);
@@ -16,7 +19,7 @@ void check_same(const planning::Estimate& estimate, const PlainMean& plain) {
 void compare(Changes changes, const PlainProblem& problem) {
   changes.emplace_back("solver.target_cov", "0.005");
   const planning::ScheduleResult found = plan_with(changes).cases[0].schedules[0];
-  const PlainResult plain = simulate_plainly(problem);
+  const PlainResult plain = simulate_plainly(problem, lives);
   check_same(found.pf.nominal, plain.pf);
   check_same(found.repairs.nominal, plain.repairs);
   check_same(found.cost.nominal, plain.cost);
@@ -54,6 +57,14 @@ TEST_CASE("a defect of fixed length agrees with plain simulation, even one faile
           {.model = model, .depth = depth, .length_rate = 0, .leak_depth = 0.8, .leak_cost = 4});
 }
 
+TEST_CASE("the yearly rate between inspections agrees with a longer plain simulation") {
+  // One life in 120 fails in that year, so the other comparisons show only an error of 8% or more.
+  constexpr int lives_for_a_rate = 2'000'000;
+  const planning::Plan found = plan_with({{"solver.target_cov", "0.003"}});
+  check_same(found.cases[0].schedules[0].history[0].rate.value(),
+             simulate_plainly({}, lives_for_a_rate).rate_at_12);
+}
+
 TEST_CASE("a user's formula agrees with plain simulation") {
   // Each way of writing 0.805 but the first is beyond single precision.
   const auto [k, factor] = GENERATE(table<std::string, std::string>(
@@ -68,7 +79,7 @@ TEST_CASE("a user's formula agrees with plain simulation") {
                              factor + "*length^2/(diameter*wall)))'"}};
   compare(changes, {.model = "shell92"});
   check_same(forecast_with(changes)[0].history[0].pf.nominal,
-             simulate_plainly({.model = "shell92", .times = {}}).pf_at_12);
+             simulate_plainly({.model = "shell92", .times = {}}, lives).pf_at_12);
 }
 
 TEST_CASE("each way of inspecting agrees with plain simulation") {
@@ -155,9 +166,9 @@ TEST_CASE("new defects add a Poisson number of plain lives") {
   Changes changes{{"new_defects.rate", "1.5"}, {"solver.target_cov", "0.005"}};
   if (shape_rate > 0) changes.emplace_back("growth", "{law = 'gamma_process', shape_rate = 0.3}");
   const planning::ScheduleResult found = plan_with(changes).cases[0].schedules[0];
-  const PlainResult old = simulate_plainly({.shape_rate = shape_rate, .is_line = true});
+  const PlainResult old = simulate_plainly({.shape_rate = shape_rate, .is_line = true}, lives);
   const PlainResult born =
-      simulate_plainly({.shape_rate = shape_rate, .is_new = true, .is_line = true}, 300'000);
+      simulate_plainly({.shape_rate = shape_rate, .is_new = true, .is_line = true}, 2 * lives);
   const auto sum = [](PlainMean a, PlainMean b) {
     return PlainMean{a.value + 30 * b.value, std::hypot(a.se, 30 * b.se)};
   };
@@ -179,7 +190,7 @@ TEST_CASE("a tally is the sum of its rows, inspected once for all") {
           {{"tally", fmt::format("{{file = '{}', repair_at_once = {}}}", file.string(), at_once)},
            {"variables.depth.mean", "tally"},
            {"variables.length.mean", "tally"},
-           {"solver.target_cov", "0.005"}})
+           {"solver.target_cov", "0.002"}})  // Of the sum, so that each row is close too.
           .cases[0]
           .schedules[0];
 
@@ -189,8 +200,8 @@ TEST_CASE("a tally is the sum of its rows, inspected once for all") {
   const std::array<std::pair<double, double>, 4> rows{{{1, 50}, {2, 400}, {1, 50}, {7.5, 100}}};
   PlainMean greatest;
   for (std::size_t i = 0; i < (at_once ? 3 : 4); ++i) {
-    const PlainResult row =
-        simulate_plainly({.depth = rows[i].first, .length = rows[i].second, .is_line = true});
+    const PlainResult row = simulate_plainly(
+        {.depth = rows[i].first, .length = rows[i].second, .is_line = true}, lives);
     // The rows' simulations share a seed, so their errors add.
     failures = {failures.value + row.pf.value, failures.se + row.pf.se};
     cost = {cost.value + row.cost.value - all_inspections(), cost.se + row.cost.se};

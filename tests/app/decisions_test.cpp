@@ -24,6 +24,10 @@ years = 10
 report_times = [10]
 )";
 
+/// Four standard errors of the difference between two estimates to this target are under 4%, so
+/// comparing them shows an error of 5%.
+const Changes::value_type close_target{"solver.target_cov", "0.007"};
+
 planning::Study with_counts(const std::string& counts, Changes changes) {
   std::string text = plain_deck;
   const std::string times = "times = [5, 10, 15]";
@@ -59,11 +63,9 @@ TEST_CASE("bounds enclose the nominal value and those of smaller levels, however
 }
 
 TEST_CASE("no point of the box lies outside the bounds, and each bound's point attains it") {
-  const Changes sharp{{"variables.depth.sd", "0.2"},
-                      {"variables.depth_rate.cov", "0.08"},
-                      {"inspection.pod.q", "3"},
-                      {"inspection.depth_sd", "0.1"},
-                      {"analysis.history", "false"}};
+  const Changes sharp{{"variables.depth.sd", "0.2"}, {"variables.depth_rate.cov", "0.08"},
+                      {"inspection.pod.q", "3"},     {"inspection.depth_sd", "0.1"},
+                      {"analysis.history", "false"}, close_target};
   const auto result_for = [&](const std::string& rate, const std::string& pressure) {
     Changes changes = sharp;
     changes.insert(changes.end(),
@@ -98,7 +100,8 @@ TEST_CASE("a long-tailed growth rate's own design point is not missed") {
                         {"variables.depth_rate.mean", "0.15"},
                         {"variables.length_rate", "{dist = 'lognormal', mean = 0.5, cov = 0.1}"},
                         {"mission.report_times", "[1]"},
-                        {"inspection.times", "[]"}};
+                        {"inspection.times", "[]"},
+                        close_target};
   check_agrees(forecast_with(changes)[0].history[0].pf.nominal, 1.799e-13, 8e-16);
   check_agrees(plan_with(changes).cases[0].schedules[0].history[0].pf.nominal, 1.799e-13, 8e-16);
 }
@@ -143,26 +146,43 @@ TEST_CASE("a row of a tally has its own rare Pf, whichever rows it was steered f
                                    {"variables.length_rate", "0"},
                                    {"variables.depth_rate.mean", "0.05"},
                                    {"inspection.pod.q", "2"},
+                                   {"mission.report_times", "[20]"},
                                    {"solver.floor", "1e-15"}});
     return plan_with(changes).cases[0].schedules[0];
   };
   const Scratch scratch;
+  // A row is held to the target as a share of the whole line, so the line's must be far closer.
   const ScheduleResult line =
       result_for({{"tally.file", scratch.write("line.csv", listing).string()},
                   {"variables.depth.mean", "tally"},
-                  {"variables.length.mean", "tally"}});
+                  {"variables.length.mean", "tally"},
+                  {"solver.target_cov", "0.001"}});
+  // Rows under this share of the risk may borrow their design points. Each has few lines, and so an
+  // error of some 3% whose bar is itself rough. Their sum is good to 0.5%.
+  constexpr double lesser_share = 0.01;
+  constexpr double rough_error_factor = 2;
+  planning::Estimate lesser_in_line;
+  planning::Estimate lesser_alone;
   planning::Estimate sum;
   for (int row = 0; row < rows; ++row) {
     const planning::Value alone =
         result_for({{"variables.depth.mean", std::to_string(depth(row))},
                     {"variables.length.mean", std::to_string(length(row))},
                     {"analysis.history", "false"},
-                    {"solver.target_cov", "0.02"}})
+                    close_target})
             .pf.nominal;
-    // A row that adds little has few lines, and so an error bar that is itself rough.
-    CHECK_THAT(std::log(line.by_feature[row].value / alone.value), WithinAbs(0, 0.7));
-    sum = {sum.value + alone.value, sum.se + alone.se};  // The rows share a seed.
+    INFO("row " << row);
+    planning::Estimate in_line = line.by_feature[row];
+    if (alone.value < lesser_share * line.failures.nominal.value) {
+      lesser_in_line = {lesser_in_line.value + in_line.value,
+                        std::hypot(lesser_in_line.se, in_line.se)};
+      lesser_alone = {lesser_alone.value + alone.value, lesser_alone.se + alone.se};
+      in_line.se *= rough_error_factor;
+    }
+    check_agrees(in_line, alone.value, alone.se);
+    sum = {sum.value + alone.value, sum.se + alone.se};  // Rows run alone share a seed.
   }
+  check_agrees(lesser_in_line, lesser_alone.value, lesser_alone.se);
   check_agrees(line.failures.nominal, sum.value, sum.se);
 }
 
@@ -266,12 +286,14 @@ TEST_CASE("free dates keep the least gap and cost less than equal ones") {
 
 TEST_CASE("regret is the greatest excess over the best rival at the same point") {
   const auto costs_at = [](const std::string& rate) {
-    return planning::plan({with_counts("[0, 8]", {{"variables.depth_rate.mean", rate}})})[0]
+    return planning::plan(
+               {with_counts("[0, 8]", {{"variables.depth_rate.mean", rate}, close_target})})[0]
         .cases[0]
         .schedules;
   };
   const auto found = planning::plan({with_counts(
-      "[0, 8]", {{"variables.depth_rate.mean", "[0.05, 0.25]"}, {"choice.rule", "regret"}})})[0]
+      "[0, 8]",
+      {{"variables.depth_rate.mean", "[0.05, 0.25]"}, {"choice.rule", "regret"}, close_target})})[0]
                          .cases[0];
   for (const int own : {0, 1}) {
     const auto excess_at = [&](double rate) {

@@ -102,22 +102,32 @@ TEST_CASE("a defect may be spared only because its length is measured short") {
 }
 
 TEST_CASE("a gamma process may jump from under the repair depth to a leak between inspections") {
-  const auto [shape_rate, target_cov] =
-      GENERATE(table<double, std::string>({{1.3, "0.1"}, {0.2, "0.005"}}));
+  // The first gives a Pf of 4e-7. Its defect starts near the repair depth, so that a short mission
+  // holds all the risk and 1% is cheap to reach. The second spreads its risk over many intervals.
+  const auto [shape_rate, depth, mission, target_cov] = GENERATE(
+      table<double, double, int, std::string>({{1.3, 3.0, 9, "0.01"}, {0.2, 1.5, 30, "0.005"}}));
+  const double growth_to_leak = 6 - depth;
+  const double growth_to_repair = 0.6 * 6 - depth;
   const auto growth_in = [shape_rate = shape_rate](double years) {
     return boost::math::gamma_distribution(shape_rate * years, 0.15 / shape_rate);
   };
-  const auto leaks_from = [&](double grown) { return cdf(complement(growth_in(3), 4.5 - grown)); };
+  const auto leaks_from = [&](double grown) {
+    return cdf(complement(growth_in(3), growth_to_leak - grown));
+  };
   double truth = leaks_from(0);
-  for (int year = 3; year < 30; year += 3) {
-    truth += midpoint_rule(0, cdf(growth_in(year), 2.1),
+  std::string times;
+  for (int year = 3; year < mission; year += 3) {
+    times += fmt::format("{},", year);
+    truth += midpoint_rule(0, cdf(growth_in(year), growth_to_repair),
                            [&](double p) { return leaks_from(quantile(growth_in(year), p)); });
   }
   check_with_seeds(
       {{"failure.models", "['leak_only']"},
+       {"mission", fmt::format("{{years = {0}, report_times = [{0}]}}", mission)},
+       {"variables.depth", std::to_string(depth)},
        {"variables.depth_rate", "0.15"},
        {"growth", fmt::format("{{law = 'gamma_process', shape_rate = {}}}", shape_rate)},
-       {"inspection.times", "[3, 6, 9, 12, 15, 18, 21, 24, 27]"},
+       {"inspection.times", "[" + times + "]"},
        {"solver.target_cov", target_cov}},
       &planning::ScheduleResult::pf, truth);
 }
@@ -180,6 +190,7 @@ inspection = { counts = [40], pod = { kind = "table", depths = [2.4, 7], probabi
 repair = { maop = 9.13, safety_factor = 1.41, max_depth = 0.73 }
 cost = { inspection = 1, repair = 5, failure = 2000 }
 analysis = { history = false }
+solver = { target_cov = 0.007 }
 [variables]
 diameter = 1109
 wall = { dist = "uniform", mean = 23.58, cov = 0.005 }

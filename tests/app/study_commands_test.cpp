@@ -72,7 +72,7 @@ TEST_CASE("a plan and its sweep are the same on any number of ranks") {
 [imprecision]
 levels = [0.02, 0.05]
 [solver]
-target_cov = 0.04
+target_cov = 0.007
 [sweep]
 key = "cost.failure"
 values = [30, 60]
@@ -87,7 +87,7 @@ values = [30, 60]
         .get<double>();
   };
   CHECK(alone["sweep"]["points"][0]["cases"] == alone["cases"]);
-  CHECK_THAT(failure_cost(alone["sweep"]["points"][1]), WithinRel(2 * failure_cost(alone), 0.1));
+  CHECK_THAT(failure_cost(alone["sweep"]["points"][1]), WithinRel(2 * failure_cost(alone), 0.04));
 }
 
 TEST_CASE("a NaN from a formula stops every rank, and is reported once with its point") {
