@@ -1,5 +1,6 @@
 """Every command that the manual shows is run, or is exempt here for a stated reason."""
 
+import json
 import os
 import re
 import shutil
@@ -49,6 +50,7 @@ ENVIRONMENT = os.environ | {
 
 PIECES = re.compile(
     r"^```(?P<language>\w*)\n(?P<block>.*?)^```\n(\n```text\n(?P<output>.*?)^```)?"
+    r"|^ +```(?:toml|text)\n.*?^ +```\n"  # An example inside a list item, which is not run.
     r"|^    (?P<indented>\S[^\n]*)|`(?P<inline>[^`]+)`",
     re.MULTILINE | re.DOTALL,
 )
@@ -157,6 +159,31 @@ class Pages(InScratch):
     def test_a_new_command_is_noticed_however_it_is_set(self):
         page = "```sh\nmake \\\n  all\n```\n\n    ctest -j 2\n\nThen `git\npull`, not `a.b`.\n"
         self.assertEqual(unaccounted(page), ["make    all", "ctest -j 2", "git pull"])
+
+    def test_an_example_in_a_list_item_hides_no_command(self):
+        page = "1. Write\n\n   ```toml\n   a = 1\n   ```\n\n```sh\nmake\n```\n"
+        self.assertEqual(unaccounted(page), ["make"])
+
+    def test_the_worked_example_shows_its_deck_and_agrees_with_the_plan(self):
+        page = (SOURCE / "docs/worked-example.md").read_text()
+        deck = SOURCE / "inputs/worked_example.toml"
+        shown = next(step.text for step in steps_of(page) if step.language == "toml")
+        self.assertIn(shown, deck.read_text())
+
+        self.pipebound("plan", deck, "--out", "plan")
+        summary = json.loads((self.folder / "plan/summary.json").read_text())
+        none, one = summary["cases"][0]["schedules"]
+        rows = {
+            "cost with no inspection": none["cost"],
+            "repairs with one inspection": one["repairs"],
+            "Pf with one inspection": one["pf"],
+            "cost with one inspection": one["cost"],
+        }
+        for row, bounds in rows.items():
+            by_hand = page.partition(f"| {row} | ")[2].partition(" |")[0].split(", ")
+            for side, figure in zip(["lower", "nominal", "upper"], by_hand, strict=True):
+                with self.subTest(row, side=side):
+                    self.assertAlmostEqual(bounds[side]["value"] / float(figure), 1, delta=0.035)
 
     def test_the_example_listings_are_those_of_their_generator(self):
         self.lay_out_checkout(self.folder)
