@@ -4,19 +4,16 @@
 #include "app/commands.hpp"
 #include "app/text_table.hpp"
 #include "io/assessment_files.hpp"
+#include "io/wording/words.hpp"
 
 namespace pipebound::app {
 namespace {
 
 using nlohmann::ordered_json;
 
-/// A field of the summary for the terminal; "-" where it has no value.
-std::string field_text(const ordered_json& object, const char* key, int decimals = 0) {
-  const auto field = object.find(key);
-  if (field == object.end() || field->is_null()) return "-";
-  if (field->is_string()) return field->get<std::string>();
-  const auto value = field->get<double>();
-  return std::isfinite(value) ? fmt::format("{:.{}f}", value, decimals) : "-";
+/// A field of the summary, whether text or a number.
+std::string field_text(const io::wording::Field& object, const char* key, int decimals = 0) {
+  return object[key].is_text() ? object[key].text() : io::wording::fixed(object[key].number(), decimals);
 }
 
 std::string codes_text(const ordered_json& summary) {
@@ -80,7 +77,7 @@ planning::Assessment assess_deck(const io::Deck& deck, const io::AssessmentDeck&
 
 io::Results assess_command(Run& run) {
   const io::Deck deck = run.read_deck();
-  const auto assumptions = read_assumptions(deck.root());
+  const auto assumptions = io::read_assumptions(deck.root());
   io::Warnings warnings;
   const io::AssessmentDeck study = io::read_assessment_deck(deck, warnings);
   if (deck.root().has("sweep")) warnings.emplace_back("assess does not follow [sweep]");

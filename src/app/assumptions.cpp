@@ -4,20 +4,6 @@
 
 namespace pipebound::app {
 
-std::vector<evidence::Assumption> read_assumptions(const io::Node& root) {
-  if (!root.has("assumptions")) return {};
-  std::vector<evidence::Assumption> assumptions;
-  for (const io::Node& entry : root.at("assumptions").one_or_many()) {
-    entry.allow_only({"name", "uncertainty", "sensitivity"});
-    const auto degree = [&](std::string_view key) {
-      return static_cast<evidence::Degree>(entry.at(key).choice(evidence::degree_names));
-    };
-    assumptions.push_back(
-        {entry.at("name").string(), degree("uncertainty"), degree("sensitivity")});
-  }
-  return evidence::ranked(assumptions);
-}
-
 void add_assumptions(const std::vector<evidence::Assumption>& assumptions, io::Results& results) {
   if (assumptions.empty()) return;
   io::ResultTable table{"assumptions", {"name", "uncertainty", "sensitivity", "importance"}};

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <iterator>
 
 #include "app/commands.hpp"
@@ -21,26 +19,6 @@ namespace {
   throw ShardFinished{};
 }
 
-void warn_of_fleet_doubts(const io::Json& summary, Progress& progress) {
-  if (const int missed = summary["missed_targets"]; missed > 0) {
-    progress.warn(
-        fmt::format("{} value(s) missed their target error and are marked \"missed\" in "
-                    "summary.json; raise solver.max_evaluations to reach it",
-                    missed));
-  }
-  if (summary["solver"]["reached_gap"] == false) {
-    progress.warn(
-        "the search stopped at fleet.max_nodes, short of fleet.gap; a cheaper calendar may exist");
-  }
-  for (const io::Json& line : summary["lines"]) {
-    if (line["meets_limits"] == true) continue;
-    progress.warn(
-        fmt::format("\"{}\" met its limit when its schedule was chosen, but not on a fresh "
-                    "estimate; lower its solver.target_cov to settle it",
-                    line["name"].get<std::string>()));
-  }
-}
-
 }  // namespace
 
 io::Results fleet_command(Run& run) {
@@ -58,7 +36,6 @@ io::Results fleet_command(Run& run) {
   results.tables = io::fleet_tables(results.summary);
   std::move(listing_tables.begin(), listing_tables.end(), std::back_inserter(results.tables));
   results.text = fleet_text(results.summary);
-  warn_of_fleet_doubts(results.summary, run.progress);
   return results;
 }
 

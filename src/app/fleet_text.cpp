@@ -20,7 +20,7 @@ std::string fleet_lines_text(const io::Json& lines) {
     const std::vector<double> times = line["times"];
     table.add_row({line["name"],
                    times.empty() ? "never" : fmt::format("{:.1f}", fmt::join(times, ", ")),
-                   figure_range(line["cost"]), with_error(line["cost"]["upper"]),
+                   range_of(line["cost"]), with_error(line["cost"]["upper"]),
                    with_error(line["pf"]["upper"])});
   }
   if (lines.size() <= most_lines_printed) return table.text();
@@ -45,7 +45,7 @@ std::string fleet_years_text(const io::Json& years) {
 std::string difference_text(const io::Json& estimate) {
   io::Json size = estimate;
   size["value"] = std::abs(estimate["value"].get<double>());
-  return fmt::format("{} ±{:.2g}", figure(size), estimate["se"].get<double>());
+  return fmt::format("{} ±{:.2g}", figure(Field(size)), estimate["se"].get<double>());
 }
 
 std::string cycle_text(const io::Json& cycle) {
@@ -53,7 +53,7 @@ std::string cycle_text(const io::Json& cycle) {
   const double cost = cycle["total_cost"]["upper"]["value"];
   std::string text = fmt::format(
       "A fixed {:g}-year cycle costs {} in the worst case; the calendar {} {} ({}){}.\n",
-      cycle["years"].get<double>(), figure(cycle["total_cost"]["upper"]),
+      cycle["years"].get<double>(), figure(Field(cycle["total_cost"]["upper"])),
       saving >= 0 ? "saves" : "costs", difference_text(cycle["saving"]),
       percent(cost > 0 ? std::abs(saving) / cost : 0), saving >= 0 ? "" : " more");
   if (cycle["within_budget"] == false)

@@ -58,7 +58,7 @@ std::string estimate_text(const io::GrowthDeck& deck, const evidence::GrowthEsti
 
 io::Results growth_command(Run& run) {
   const io::Deck deck = run.read_deck();
-  const auto assumptions = read_assumptions(deck.root());
+  const auto assumptions = io::read_assumptions(deck.root());
   io::Warnings warnings;
   const io::GrowthDeck study = io::read_growth_deck(deck.root(), warnings);
   run.warn(warnings);

@@ -34,7 +34,7 @@ std::vector<std::string> spot_row(const io::NamedSpotGroup& group,
 
 io::Results hotspots_command(Run& run) {
   const io::Deck deck = run.read_deck();
-  const auto assumptions = read_assumptions(deck.root());
+  const auto assumptions = io::read_assumptions(deck.root());
   const std::vector<io::NamedSpotGroup> groups = io::read_spot_groups(deck.root());
 
   std::vector<evidence::SpotAnalysis> analyses;

@@ -1,5 +1,4 @@
 #include "app/commands.hpp"
-#include "app/plan_advice.hpp"
 #include "app/plan_text.hpp"
 #include "app/study_farm.hpp"
 #include "app/study_run.hpp"

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "app/plan_advice.hpp"
+#include <algorithm>
+
 #include "app/study_text.hpp"
 #include "app/text_table.hpp"
 
@@ -10,6 +11,16 @@ namespace pipebound::app {
 namespace {
 
 using io::Json;
+
+std::string label_at(const Field& plan_case, const Field& index) { return schedule_label(plan_case["schedules"].item(index)); }
+
+/// The case that a study's `governing` names.
+const Json& governing_case(const Json& study) {
+  const Json& cases = study.contains("envelope") ? study["envelope"] : study["cases"];
+  return *std::find_if(cases.begin(), cases.end(), [&](const Json& plan_case) {
+    return plan_case["model"] == study["governing"]["model"] && plan_case["imprecision"] == study["governing"]["imprecision"];
+  });
+}
 
 std::string schedule_table(const Json& own) {
   const bool is_line = own["schedules"][0].contains("max_pf");
@@ -24,23 +35,23 @@ std::string schedule_table(const Json& own) {
       if (index == i) notes.push_back(rule + " optimum");
     }
     if (!schedule["admissible"].get<bool>()) notes.emplace_back("over the limit");
-    std::vector<std::string> cells{schedule_label(own, i),
-                                   figure_range(schedule["pf"]),
-                                   figure_range(schedule["repairs"]),
+    std::vector<std::string> cells{schedule_label(schedule),
+                                   range_of(schedule["pf"]),
+                                   range_of(schedule["repairs"]),
                                    with_error(schedule["cost"]["nominal"]),
                                    with_error(schedule["cost"]["upper"]),
                                    fmt::format("{}", fmt::join(notes, ", "))};
     if (is_line)
       cells.insert(cells.begin() + 2,
-                   {figure_range(schedule["max_pf"]), figure_range(schedule["failures"])});
+                   {range_of(schedule["max_pf"]), range_of(schedule["failures"])});
     table.add_row(cells);
   }
-  return fmt::format("Schedules for {}\n{}", case_title(own), table.text());
+  return fmt::format("Schedules for {}\n{}", keyed_title(own), table.text());
 }
 
 void add_optima(const Json& own, const std::string& title, TextTable& table) {
-  std::vector<std::string> cells{title, schedule_label(own, own["optimum"]["nominal"]),
-                                 schedule_label(own, own["optimum"]["robust"])};
+  std::vector<std::string> cells{title, label_at(own, own["optimum"]["nominal"]),
+                                 label_at(own, own["optimum"]["robust"])};
   if (const Json& robust = own["optimum"]["robust"]; !robust.is_null()) {
     const Json& schedule = own["schedules"][robust.get<std::size_t>()];
     cells.insert(cells.end(),
@@ -53,16 +64,16 @@ std::string optima_table(const Json& summary) {
   TextTable table({"case", "nominal optimum", "robust optimum", "its upper cost", "its upper Pf"});
   for (const char* key : {"cases", "envelope"}) {
     if (!summary.contains(key)) continue;
-    for (const Json& own : summary[key]) add_optima(own, case_title(own), table);
+    for (const Json& own : summary[key]) add_optima(own, keyed_title(own), table);
   }
   if (summary.contains("prior")) {
     for (const Json& own : summary["prior"]["cases"])
-      add_optima(own, "prior: " + case_title(own), table);
+      add_optima(own, "prior: " + keyed_title(own), table);
   }
   if (summary.contains("sweep")) {
     for (const Json& point : summary["sweep"]["points"]) {
       add_optima(
-          most_cautious(point),
+          governing_case(point),
           fmt::format("{} = {}", summary["sweep"]["key"].get<std::string>(), point["value"].dump()),
           table);
     }
@@ -76,10 +87,10 @@ std::string change_text(const Json& summary) {
   for (const Json& change : summary["schedule_change"]) {
     const Json& own = summary["cases"][0];
     text += fmt::format("  {}: {} inspections up to {}", change["model"].get<std::string>(),
-                        schedule_label(own, change["from"]), percent(change["holds_up_to"]));
+                        label_at(own, change["from"]), percent(change["holds_up_to"]));
     text += change["changed_by"].is_null()
                 ? " at least\n"
-                : fmt::format(", {} at {}\n", schedule_label(own, change["to"]),
+                : fmt::format(", {} at {}\n", label_at(own, change["to"]),
                               percent(change["changed_by"]));
   }
   return text;
@@ -97,8 +108,16 @@ std::string wrapped(std::string text) {
 
 }  // namespace
 
+Json recommendation(const Json& summary) {
+  const Json& plan_case = governing_case(summary);
+  const Advice advice = advice_for(plan_case, summary["settings"], Naming::key);
+  return {{"model", plan_case["model"]}, {"imprecision", plan_case["imprecision"]},
+          {"schedule", plan_case["recommended"]}, {"text", advice.action + ' ' + advice.explanation()},
+          {"action", advice.action}, {"reason", advice.reason}, {"caveats", advice.caveats}};
+}
+
 std::string plan_text(const Json& summary) {
-  return schedule_table(most_cautious(summary)) + optima_table(summary) +
+  return schedule_table(governing_case(summary)) + optima_table(summary) +
          imprecision_text(summary) + change_text(summary) + "\nRecommendation\n" +
          wrapped(summary["recommendation"]["text"]) + "\n";
 }

@@ -4,6 +4,9 @@
 
 namespace pipebound::app {
 
+/// The advice for the governing case, as the summary holds it.
+io::Json recommendation(const io::Json& summary);
+
 /// The most cautious case's table, every case's optima, and the summary's `recommendation`.
 std::string plan_text(const io::Json& summary);
 

@@ -31,18 +31,19 @@ std::string forecast_table(const Json& own, const Json* prior) {
     return [which](const Json& bounds) { return with_error(bounds[which]); };
   };
 
+  const auto plain = [](const Field& estimate) { return figure(estimate); };
   column("year", points, "time",
          [](const Json& time) { return fmt::format("{:g}", time.get<double>()); });
-  if (prior != nullptr) column("prior Pf", points_of(*prior), "pf", figure_range);
+  if (prior != nullptr) column("prior Pf", points_of(*prior), "pf", range_of);
   if (imprecise) column("lower Pf", points, "pf", side("lower"));
   column(imprecise ? "nominal Pf" : "Pf", points, "pf", side("nominal"));
   if (imprecise) column("upper Pf", points, "pf", side("upper"));
   column("reliability index", points, "reliability_index",
-         [](const Json& index) { return figure(index["nominal"]); });
-  column("failures", points, "failures", figure_range);
-  column("worst defect's Pf", points, "max_pf", figure_range);
-  column("rate a year", points, "rate", figure);
-  column("a year and km", points, "rate_per_km", figure);
+         [](const Field& index) { return index["nominal"] ? figure(index["nominal"]) : ""; });
+  column("failures", points, "failures", range_of);
+  column("worst defect's Pf", points, "max_pf", range_of);
+  column("rate a year", points, "rate", plain);
+  column("a year and km", points, "rate_per_km", plain);
   TextTable table(headings);
   for (const auto& row : rows) table.add_row(row);
   return table.text();
@@ -52,13 +53,13 @@ std::string forecast_text(const Json& summary) {
   std::string text;
   for (std::size_t c = 0; c < summary["cases"].size(); ++c) {
     const Json& own = summary["cases"][c];
-    text += fmt::format("{}{} ({}, {} evaluations)\n", c > 0 ? "\n" : "", case_title(own),
+    text += fmt::format("{}{} ({}, {} evaluations)\n", c > 0 ? "\n" : "", keyed_title(own),
                         own["method"].get<std::string>(), own["evaluations"].get<std::int64_t>());
     text +=
         forecast_table(own, summary.contains("prior") ? &summary["prior"]["cases"][c] : nullptr);
     if (own.contains("peak_rate")) {
       text += fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
-                          figure_range(own["peak_rate"]),
+                          range_of(own["peak_rate"]),
                           summary["settings"]["max_rate"].get<double>());
     }
   }
@@ -68,7 +69,7 @@ std::string forecast_text(const Json& summary) {
       for (const Json& own : point["cases"]) {
         const Json pf = points_of(own).back()["pf"];
         table.add_row(
-            {point["value"].dump(), case_title(own), figure_range(pf), with_error(pf["nominal"])});
+            {point["value"].dump(), keyed_title(own), range_of(pf), with_error(pf["nominal"])});
       }
     }
     text += "\nSweep\n" + table.text();

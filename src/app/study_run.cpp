@@ -1,7 +1,5 @@
 #include "app/study_run.hpp"
 
-#include <fmt/core.h>
-
 #include "app/assumptions.hpp"
 #include "io/json_values.hpp"
 
@@ -22,7 +20,7 @@ io::Json listed_features(const std::vector<pipe::Feature>& features) {
 }  // namespace
 
 StudyRun::StudyRun(Run& run, io::Purpose purpose)
-    : run_(run), deck_(run.read_deck()), assumptions_(read_assumptions(deck_.root())) {
+    : run_(run), deck_(run.read_deck()), assumptions_(io::read_assumptions(deck_.root())) {
   io::Warnings warnings;
   io::StudyDeck read = io::read_study(deck_, purpose, warnings);
   tally_ = std::move(read.tally);
@@ -83,12 +81,6 @@ io::Results StudyRun::results(std::vector<io::Json> answers) const {
 
 void StudyRun::finish(const std::string& body, io::Results& results) const {
   results.text = (tally_ ? io::describe(*tally_) + "\n" : "") + body;
-  if (const int missed = results.summary["missed_targets"]; missed > 0) {
-    run_.progress.warn(fmt::format(
-        "{} value(s) missed the target of {:g}% error. They are marked \"!\" in the tables and "
-        "\"missed\" in summary.json; raise solver.max_evaluations to reach it.",
-        missed, 100 * studies_.front().solver.target_cov));
-  }
   add_assumptions(assumptions_, results);
 }
 

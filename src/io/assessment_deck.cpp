@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "io/deck_keys.hpp"
 #include "io/assessment_files.hpp"
 #include "io/study_sections.hpp"
 
@@ -7,7 +8,7 @@ namespace pipebound::io {
 namespace {
 
 void read_partial_factors(const Node& keys, planning::AssessmentRules& rules) {
-  keys.allow_only({"safety_class", "sizing", "sizing_sd", "gamma_m", "gamma_d", "epsilon_d"});
+  check_keys(keys, "assessment.dnv");
   pipe::PartialFactorRule& rule = rules.dnv.emplace();
   if (const auto node = keys.find("safety_class")) {
     rule.safety_class = static_cast<pipe::SafetyClass>(node->choice(pipe::safety_class_names));
@@ -58,7 +59,7 @@ AssessmentDeck read_assessment_deck(const Deck& deck, Warnings& warnings) {
 
   const auto keys = deck.root().find("assessment");
   if (!keys) return result;
-  keys->allow_only({"safety_factor", "dig_list", "dnv"});
+  check_keys(*keys, "assessment");
   if (const auto node = keys->find("dig_list")) {
     result.dig_list = static_cast<std::size_t>(node->integer(1, table_limits::rows));
   }

@@ -100,8 +100,8 @@ ordered_json code_json(pipe::Model model, std::size_t index, const Assessment& a
   }
   return {
       {"model", pipe::name(model)},
-      {"deepest_in_range", planning::deepest_in_range(model)},
-      {"modelling_factor", planning::modelling_factor(model)},
+      {"deepest_in_range", pipe::facts(model).deepest_in_range},
+      {"modelling_factor", pipe::facts(model).modelling_factor},
       {"lowest_failure_pressure", lowest},
       {"highest_erf", json_of_cell(highest_erf)},
       {"erf_above_1",

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "io/deck_keys.hpp"
 #include "io/fleet_table.hpp"
 #include "pipebound/io/study_deck.hpp"
 #include "pipebound/io/text.hpp"
@@ -28,7 +29,7 @@ planning::Years read_blackout(const Node& table, int last_year) {
 }
 
 LineEntry read_line_entry(const Node& line) {
-  line.allow_only({"name", "deck", "blackout_years"});
+  check_keys(line, "lines");
   const std::filesystem::path file = line.at("deck").path();
   const std::string name = line.has("name") ? line.at("name").string() : file.stem().string();
   if (trim(name).empty()) line.at("name").fail("the name is empty");
@@ -37,8 +38,7 @@ LineEntry read_line_entry(const Node& line) {
 }
 
 void read_fleet_settings(const Node& node, planning::Fleet& fleet) {
-  node.allow_only({"stagger", "stagger_years", "cycle_years", "gap", "max_nodes", "table",
-                   "template", "columns", "sheet", "encoding", "separator", "decimal"});
+  check_keys(node, "fleet");
   for (const char* key : {"template", "columns", "sheet", "encoding", "separator", "decimal"}) {
     if (node.has(key) && !node.has("table")) node.at(key).fail_key("this needs a fleet.table");
   }
@@ -171,12 +171,11 @@ FleetDeck read_fleet(const Deck& deck, std::uint64_t seed) {
 FleetDeck read_fleet(const Deck& deck, std::uint64_t seed, Warnings& warnings,
                      std::vector<ResultTable>& tables) {
   const Node root = deck.root();
-  root.allow_only({"fleet", "budget", "lines"});
+  check_keys(root, "fleet deck");
   const auto settings = root.find("fleet");
   const auto budget = root.find("budget");
   if (budget) {
-    budget->allow_only(
-        {"inspections_per_year", "spend_per_year", "spend_includes_repairs", "blackout_years"});
+    check_keys(*budget, "budget");
   }
 
   FleetDeck read{{}, sources_of(deck)};

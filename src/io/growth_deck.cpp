@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/deck_keys.hpp"
 #include "io/growth_files.hpp"
 #include "io/listing/remarks.hpp"
 #include "io/physical_sense.hpp"
@@ -14,7 +15,7 @@ evidence::InspectionTool read_inspection_tool(const Node& run) {
     return table.has(key) ? table.at(key).between(least, 100, Dimension::percent) : 0;
   };
   const Node sizing = run.at("sizing");
-  sizing.allow_only({"intercept", "slope", "sd"});
+  check_keys(sizing, "runs.sizing");
   return {.detection_scale = percent(run, "detection_scale", 0),
           .credible_depth = percent(run, "credible_depth", 0),
           .intercept = percent(sizing, "intercept", -50),
@@ -128,8 +129,7 @@ void warn_of_run_listing(const GrowthDeck& deck, Tally& tally) {
 Tally read_run_listing(const Node& run, double threshold, std::optional<double> wall,
                        const std::optional<Stretch>& stretch) {
   Tally tally = read_tally(
-      run, {"name", "date", "year", "detection_scale", "credible_depth", "sizing", "threshold"},
-      wall);
+      run, deck_keys("runs"), wall);
   for (pipe::Feature& feature : tally.features) {
     if (!feature.relative_depth && !wall) {
       run.at("file").fail("this listing has depths in length units and no wall; set growth.wall");
@@ -193,10 +193,9 @@ void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& s
 }  // namespace
 
 GrowthDeck read_growth_deck(const Node& root, Warnings& warnings) {
-  root.allow_only({"title", "runs", "growth", "assumptions"});
+  check_keys(root, "growth deck");
   const Node settings = root.find("growth").value_or(Deck::parse("").root());
-  settings.allow_only({"method", "confidence", "same_count", "critical_depth", "forecast_years",
-                       "stretch", "wall", "rate_years"});
+  check_keys(settings, "growth (of runs)");
   GrowthDeck deck;
   deck.options = read_growth_options(settings);
   if (const auto wall = settings.find("wall")) deck.wall = read_growth_wall(*wall, warnings);

@@ -36,20 +36,16 @@ void check_pipe_variables(const Node& root, Purpose purpose, const Study& study)
   }
   variables.allow_only(allowed);
 
-  for (int which = 0; which < role::count; ++which) {
-    const std::string_view name = role::names.at(which);
+  const pipe::GrowthLawFacts& law = pipe::facts(study.growth.law);
+  for (const planning::VariableFacts& facts : planning::variable_facts) {
+    const std::string_view name = facts.name;
     const auto needs = [&](pipe::Model model) { return planning::depends_on(study, model, name); };
     const auto user = std::find_if(study.models.begin(), study.models.end(), needs);
-    const bool co2 = study.growth.law == pipe::GrowthLaw::de_waard_milliams;
-    const bool of_growth = which == role::depth_rate || which == role::rate_factor ||
-                           which == role::temperature || which == role::co2_fraction;
+    const bool of_growth = facts.part == planning::VariableFacts::growth;
     if (of_growth && variables.has(name) && user == study.models.end()) {
-      variables.at(name).fail_key(
-          fmt::format("the growth law \"{}\" does not use {}",
-                      pipe::growth_law_names.at(static_cast<std::size_t>(study.growth.law)), name));
+      variables.at(name).fail_key(fmt::format("the growth law \"{}\" does not use {}", law.name, name));
     }
-    const bool has_default = which == role::model_error || which == role::length_rate ||
-                             which == role::rate_factor || (which == role::depth && co2);
+    const bool has_default = facts.fallback || (facts.id == role::depth && law.starts_intact);
     if (purpose != Purpose::assess && user != study.models.end() && !has_default &&
         !variables.has(name)) {
       variables.fail(fmt::format("[variables] lacks {}, which {} needs", name,
@@ -129,7 +125,7 @@ void check_study(const Node& root, Purpose purpose, const Study& study) {
         .at("length_km")
         .fail_key("this is for a whole line; for one typical defect give defects_per_km");
   }
-  if (study.growth.law == pipe::GrowthLaw::gamma_process && study.years > 0) {
+  if (pipe::has_jumps(study.growth.law) && study.years > 0) {
     const double first =
         *std::upper_bound(study.report_times.begin(), study.report_times.end() - 1, 0.0);
     if ((first > 0 && study.growth.shape_rate * first < 0.0025) ||

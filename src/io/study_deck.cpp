@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/deck_keys.hpp"
 #include "io/study_sections.hpp"
 
 namespace pipebound::io {
@@ -12,7 +13,7 @@ using planning::Study;
 double read_positive(const Node& node) { return node.positive(); }
 
 void read_failure(const Node& node, Study& study) {
-  node.allow_only({"models", "leak_depth", "formula"});
+  check_keys(node, "failure");
   if (node.has("formula") && !node.has("models")) study.models = {pipe::Model::custom};
   for (const Node& name :
        study.models.empty() ? node.at("models").one_or_many() : std::vector<Node>{}) {
@@ -36,23 +37,17 @@ void read_failure(const Node& node, Study& study) {
 
 pipe::Growth read_growth_law(const Node& node) {
   pipe::Growth growth;
-  node.allow_only({"law", "exponent", "shape_rate"});
+  check_keys(node, "growth");
   growth.law =
       static_cast<pipe::GrowthLaw>(node.at("law").choice(pipe::growth_law_names, "growth law"));
-  if (growth.law == pipe::GrowthLaw::power_law) {
-    node.allow_only({"law", "exponent"});
-    growth.exponent = node.at("exponent").between(0.01, 5);
-  } else if (growth.law == pipe::GrowthLaw::gamma_process) {
-    node.allow_only({"law", "shape_rate"});
-    growth.shape_rate = node.at("shape_rate").positive();
-  } else {
-    node.allow_only({"law"});
-  }
+  const auto& [key, value, least, most] = pipe::facts(growth.law).parameter;
+  node.allow_only(key.empty() ? Names{"law"} : Names{"law", key});
+  if (!key.empty()) growth.*value = least > 0 ? node.at(key).between(least, most) : node.at(key).positive();
   return growth;
 }
 
 planning::NewDefects read_new_defects(const Node& node) {
-  node.allow_only({"rate", "depth", "length"});
+  check_keys(node, "new_defects");
   planning::NewDefects born{node.at("rate").non_negative()};
   const auto size = [](const Node& value) { return value.non_negative(Dimension::length); };
   read_if(node, "depth", born.depth, size);
@@ -61,7 +56,7 @@ planning::NewDefects read_new_defects(const Node& node) {
 }
 
 void read_mission(const Node& node, Study& study) {
-  node.allow_only({"years", "report_times"});
+  check_keys(node, "mission");
   study.years = node.at("years").between(0.01, 500, Dimension::time);
   if (const auto times = node.find("report_times")) {
     study.report_times = read_times(*times, study.years);
@@ -75,7 +70,7 @@ void read_mission(const Node& node, Study& study) {
 }
 
 planning::Limits read_limits(const Node& node) {
-  node.allow_only({"max_pf", "max_rate"});
+  check_keys(node, "constraint");
   planning::Limits limits;
   read_if(node, "max_pf", limits.max_pf, [](const Node& value) {
     if (value.fraction() == 0) value.fail("max_pf must be above 0");
@@ -86,7 +81,7 @@ planning::Limits read_limits(const Node& node) {
 }
 
 planning::Solver read_solver(const Node& node) {
-  node.allow_only({"method", "target_cov", "floor", "max_evaluations", "sub_boxes"});
+  check_keys(node, "solver");
   planning::Solver solver;
   read_if(node, "method", solver.method, [](const Node& value) {
     return static_cast<reliability::Method>(value.choice(reliability::method_names));
@@ -102,7 +97,7 @@ planning::Solver read_solver(const Node& node) {
 }
 
 planning::Extras read_extras(const Node& node) {
-  node.allow_only({"history", "tolerable_imprecision", "schedule_change", "what_to_measure"});
+  check_keys(node, "analysis");
   planning::Extras extras;
   read_if(node, "history", extras.history, &Node::boolean);
   read_if(node, "tolerable_imprecision", extras.tolerable_imprecision, &Node::boolean);
@@ -128,7 +123,7 @@ void read_limit_state(const Node& root, Purpose purpose, Study& study) {
     node.fail("a [limit_state] is for the reliability command; for pipes use failure.formula");
   root.allow_only({"variables", "correlations", "imprecision", "limit_state", "constraint",
                    "analysis", "solver", "sweep", "assumptions"});
-  node.allow_only({"expression"});
+  check_keys(node, "limit_state");
   if (root.has("constraint")) root.at("constraint").allow_only({"max_pf"});
   study.limit_state = node.at("expression").string();
   if (study.limit_state.empty()) node.at("expression").fail("the expression is empty");
@@ -150,12 +145,12 @@ void read_pipe(const Node& root, Purpose purpose, StudyDeck& read) {
     study.length_km = listed_length(*study.tally);
   }
   if (const auto line = root.find("line")) {
-    line->allow_only({"defects_per_km", "length_km"});
+    check_keys(*line, "line");
     read_if(*line, "defects_per_km", study.defects_per_km, read_positive);
     read_if(*line, "length_km", study.length_km, read_positive);
   }
   if (const auto choice = root.find("choice")) {
-    choice->allow_only({"rule"});
+    check_keys(*choice, "choice");
     study.choice =
         static_cast<planning::ChoiceRule>(choice->at("rule").choice(planning::choice_rule_names));
   }
@@ -185,11 +180,7 @@ StudyDeck read_study(const Deck& deck, Purpose purpose) {
 
 StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
   const Node root = deck.root();
-  root.allow_only({"variables",  "correlations", "imprecision", "limit_state", "failure",
-                   "growth",     "new_defects",  "tally",       "line",        "mission",
-                   "inspection", "techniques",   "repair",      "cost",        "observations",
-                   "constraint", "choice",       "analysis",    "solver",      "sweep",
-                   "assessment", "assumptions"});
+  check_keys(root, "study deck");
   StudyDeck read;
   if (root.has("limit_state")) {
     read_limit_state(root, purpose, read.study);
@@ -212,7 +203,7 @@ StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
 std::optional<Sweep> read_sweep(const Deck& deck) {
   const auto node = deck.root().find("sweep");
   if (!node) return std::nullopt;
-  node->allow_only({"key", "values"});
+  check_keys(*node, "sweep");
   Sweep sweep{node->at("key").string(), node->at("values").elements(), {}};
   if (sweep.values.empty()) node->at("values").fail("give at least one value");
   for (const Node& value : sweep.values) {

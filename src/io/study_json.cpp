@@ -1,8 +1,6 @@
-#include <algorithm>
-
 #include "io/json_values.hpp"
 #include "pipebound/io/study_results.hpp"
-#include "pipebound/random/normal.hpp"
+#include "pipebound/planning/derived.hpp"
 
 namespace pipebound::io {
 namespace {
@@ -37,24 +35,13 @@ Json value_json(const Value& value) {
   return json;
 }
 
-/// −Φ⁻¹(Pf), whose lower bound is that of the upper Pf. Null where it is infinite.
+/// The lower bound is that of the upper Pf.
 Json index_json(const Bounds& pf) {
-  const auto index = [](const Estimate& p) {
-    const double value = -random::normal_quantile(p.value);
-    return std::isfinite(value) ? estimate_json({value, p.se / random::normal_pdf(value), p.status})
-                                : Json();
+  const auto index = [](const Estimate& side) {
+    const auto found = planning::reliability_index(side);
+    return found ? estimate_json(*found) : Json();
   };
   return {{"lower", index(pf.upper)}, {"nominal", index(pf.nominal)}, {"upper", index(pf.lower)}};
-}
-
-/// 1 − (1 − Pf)ⁿ.
-Bounds of_any(Bounds pf, double count) {
-  for (Value* side : {&pf.lower, &pf.nominal, &pf.upper}) {
-    const double log_safe = std::log1p(-std::min(side->value, 1 - 1e-15));
-    side->se = std::min(side->se * count * std::exp((count - 1) * log_safe), 0.5);
-    side->value = -std::expm1(count * log_safe);
-  }
-  return pf;
 }
 
 Json history_json(const Study& study, const std::vector<planning::HistoryPoint>& history,
@@ -65,14 +52,10 @@ Json history_json(const Study& study, const std::vector<planning::HistoryPoint>&
                {"pf", bounded ? bounds_json(pf) : Json{{"nominal", estimate_json(pf.nominal)}}}};
     if (bounded) point["reliability_index"] = index_json(pf);
     if (failures) point["failures"] = bounds_json(*failures);
-    if (max_pf) point["max_pf"] = bounds_json(*max_pf);
-    if (bounded && study.defects_per_km)
-      point["pf_per_km"] = bounds_json(of_any(pf, *study.defects_per_km));
+    if (max_pf) point["worst_defect_pf"] = point["max_pf"] = bounds_json(*max_pf);
+    if (const auto per_km = bounded ? planning::pf_per_km(study, pf) : std::nullopt) point["pf_per_km"] = bounds_json(*per_km);
     if (rate) point["rate"] = estimate_json(*rate);
-    if (rate && (study.defects_per_km || study.length_km)) {
-      const double per_km = study.defects_per_km.value_or(1 / study.length_km.value_or(1));
-      point["rate_per_km"] = estimate_json({rate->value * per_km, rate->se * per_km, rate->status});
-    }
+    if (const auto per_km = rate ? planning::rate_per_km(study, *rate) : std::nullopt) point["rate_per_km"] = estimate_json(*per_km);
     list.push_back(std::move(point));
   }
   return list;
@@ -129,12 +112,12 @@ Json schedule_json(const Study& study, const planning::ScheduleResult& result, b
   json["admissible"] = planning::is_admissible(result, study.limits);
   json["pf"] = bounds(result.pf);
   json["failures"] = bounds(result.failures);
-  if (study.is_line()) json["max_pf"] = bounds(result.max_pf);
+  if (study.is_line()) json["worst_defect_pf"] = json["max_pf"] = bounds(result.max_pf);
   if (result.cost.nominal.breakdown && !of_envelope)
     json["leaks"] = estimate_json(result.cost.nominal.breakdown->leaks);
   json["repairs"] = bounds(result.repairs);
   json["cost"] = bounds(result.cost);
-  if (study.defects_per_km) json["pf_per_km"] = bounds(of_any(result.pf, *study.defects_per_km));
+  if (const auto per_km = planning::pf_per_km(study, result.pf)) json["pf_per_km"] = bounds(*per_km);
   if (result.peak_rate) json["peak_rate"] = bounds(*result.peak_rate);
   if (result.regret) json["regret"] = value_json(*result.regret);
   if (study.repair_at_once) json["repaired_at_once"] = result.repaired_at_once;
@@ -152,28 +135,12 @@ void add_choices(const Study& study, const planning::PlanCase& own, bool of_enve
     json["ties"]["regret"] = regret.ties;
   }
   json["recommended"] = or_null(own.recommended);
+  json["shown"] = planning::shown_schedule(own);
   json["borderline"] = robust.borderline;
   for (const auto& result : own.schedules) {
     json["schedules"].push_back(schedule_json(study, result, of_envelope));
     if (!result.by_feature.empty()) json["by_feature"] = features_json(result.by_feature);
   }
-}
-
-/// How far nominal values differ between codes, beside the widest range within any one code.
-Json spread_json(const std::vector<const Bounds*>& by_model) {
-  const auto by_nominal = [](const Bounds* a, const Bounds* b) {
-    return a->nominal.value < b->nominal.value;
-  };
-  const auto by_width = [](const Bounds* a, const Bounds* b) {
-    return a->upper.value - a->lower.value < b->upper.value - b->lower.value;
-  };
-  const auto [least, greatest] = std::minmax_element(by_model.begin(), by_model.end(), by_nominal);
-  const Bounds& widest = **std::max_element(by_model.begin(), by_model.end(), by_width);
-  return {{"codes",
-           {{"lower", estimate_json((*least)->nominal)},
-            {"upper", estimate_json((*greatest)->nominal)}}},
-          {"parameters",
-           {{"lower", estimate_json(widest.lower)}, {"upper", estimate_json(widest.upper)}}}};
 }
 
 template <class Case, class Pick>
@@ -182,7 +149,9 @@ Json spread_at(const Study& study, const std::vector<Case>& cases, std::size_t l
   std::vector<const Bounds*> by_model;
   for (std::size_t c = level; c < cases.size(); c += study.levels.size())
     by_model.push_back(&pick(cases[c]));
-  return spread_json(by_model);
+  const auto [least, greatest, lower, upper] = planning::spread_of(by_model);
+  return {{"codes", {{"lower", estimate_json(least)}, {"upper", estimate_json(greatest)}}},
+          {"parameters", {{"lower", estimate_json(lower)}, {"upper", estimate_json(upper)}}}};
 }
 
 }  // namespace
@@ -256,7 +225,7 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
     Json entry{{"model", "envelope"}, {"imprecision", envelope.level}};
     add_choices(study, envelope, true, entry);
     json["envelope"].push_back(std::move(entry));
-    const int shown = envelope.recommended.value_or(envelope.optima.nominal.index.value());
+    const int shown = planning::shown_schedule(envelope);
     const auto pf = [shown](const planning::PlanCase& own) -> const Bounds& {
       return own.schedules[shown].pf;
     };
@@ -268,6 +237,9 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
                               {"pf", spread_at(study, plan.cases, level, pf)},
                               {"cost", spread_at(study, plan.cases, level, cost)}});
   }
+  const planning::PlanCase& governing = planning::governing_case(plan);
+  json["governing"] = {{"model", plan.envelope.empty() ? model_name(study, governing.model) : "envelope"},
+                       {"imprecision", governing.level}};
   for (const planning::ScheduleChange& change : plan.changes) {
     json["schedule_change"].push_back({{"model", model_name(study, change.model)},
                                        {"holds_up_to", change.below},

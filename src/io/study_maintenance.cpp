@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/deck_keys.hpp"
 #include "io/study_sections.hpp"
 
 namespace pipebound::io {
@@ -92,7 +93,7 @@ void read_techniques(const Node& root, const pipe::Technique& shared, bool neede
     return;
   }
   for (const Node& node : list->one_or_many()) {
-    node.allow_only({"name", "pod", "depth_sd", "length_sd", "coverage", "area", "cost"});
+    check_keys(node, "techniques");
     if (!has_key(root, "inspection", "pod")) require(node, "pod");
     if (!has_key(root, "cost", "inspection")) require(node, "cost");
     pipe::Technique technique = read_technique(node, shared);
@@ -162,7 +163,7 @@ pipe::RepairRule read_rule(const Node& node, pipe::RepairRule rule) {
 }
 
 void read_rules(const Node& node, Purpose purpose, Study& study) {
-  node.allow_only({"maop", "safety_factor", "max_depth", "nominal", "criteria"});
+  check_keys(node, "repair");
   pipe::RepairRule shared = read_rule(node, {});
   const auto pressure = [](const Node& value) { return value.positive(Dimension::pressure); };
   const auto size = [](const Node& value) { return value.positive(Dimension::length); };
@@ -171,7 +172,7 @@ void read_rules(const Node& node, Purpose purpose, Study& study) {
   if (bursts && purpose != Purpose::assess) require(node, "maop");
   read_if(node, "maop", shared.maop, pressure);
   if (const auto nominal = node.find("nominal")) {
-    nominal->allow_only({"diameter", "wall", "yield_strength", "tensile_strength"});
+    check_keys(*nominal, "repair.nominal");
     read_if(*nominal, "diameter", shared.diameter, size);
     read_if(*nominal, "wall", shared.wall, size);
     read_if(*nominal, "yield_strength", shared.yield_strength, pressure);
@@ -179,7 +180,7 @@ void read_rules(const Node& node, Purpose purpose, Study& study) {
   }
   for (const Node& criterion :
        node.has("criteria") ? node.at("criteria").one_or_many() : std::vector<Node>{}) {
-    criterion.allow_only({"name", "safety_factor", "max_depth"});
+    check_keys(criterion, "repair.criteria");
     pipe::RepairRule rule = read_rule(criterion, shared);
     rule.name = read_unique_name(criterion, study.rules);
     study.rules.push_back(rule);
@@ -188,8 +189,7 @@ void read_rules(const Node& node, Purpose purpose, Study& study) {
 }
 
 void read_costs(const Node& node, bool inspected, pipe::Technique& shared, planning::Costs& costs) {
-  node.allow_only(
-      {"inspection", "repair", "failure", "leak", "burst", "discount_rate", "failure_timing"});
+  check_keys(node, "cost");
   read_if(node, "inspection", shared.cost, read_price);
   if (inspected) require(node, "repair");
   read_if(node, "repair", costs.repair, read_price);
@@ -206,7 +206,7 @@ void read_costs(const Node& node, bool inspected, pipe::Technique& shared, plann
 evidence::Observation read_observation(const Node& root, const Node& node,
                                        const pipe::Technique& shared) {
   using Kind = evidence::Observation::Kind;
-  node.allow_only({"time", "kind", "depth", "depth_sd", "pod"});
+  check_keys(node, "observations");
   const pipe::Technique technique = read_technique(node, shared);
   evidence::Observation observation{
       static_cast<Kind>(node.at("kind").choice(evidence::observation_names, "kind of observation")),
@@ -230,8 +230,7 @@ void read_maintenance(const Node& root, Purpose purpose, Study& study) {
   pipe::Technique shared;
   if (planned || root.has("inspection")) {
     const Node inspection = root.at("inspection");
-    inspection.allow_only({"max_count", "counts", "times", "spacing", "objective", "least_gap",
-                           "pod", "depth_sd", "length_sd", "coverage", "area"});
+    check_keys(inspection, "inspection");
     shared = read_technique(inspection, shared);
     if (study.years > 0) read_timings(inspection, planned, study);
   }

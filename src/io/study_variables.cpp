@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "io/deck_keys.hpp"
 #include "io/study_sections.hpp"
 
 namespace pipebound::io {
 namespace {
 
+using planning::VariableFacts;
 using random::Family;
 using random::Interval;
 using random::Variable;
@@ -112,13 +114,11 @@ Variable read_variable(const Node& node, bool is_pipe) {
 
 /// Sizes, rates and strengths have signs that make sense; anything else is a slip.
 void check_sign(const Node& node, const Variable& variable) {
-  const int which = role::of(variable.name);
-  const bool may_be_zero = which == role::depth || which == role::length ||
-                           which == role::depth_rate || which == role::length_rate ||
-                           which == role::pressure || which == role::rate_factor ||
-                           which == role::co2_fraction;
+  const VariableFacts* facts = planning::facts_of(role::of(variable.name));
+  if (facts == nullptr) return;
+  const bool may_be_zero = facts->sign == VariableFacts::zero_or_more;
   const double least = variable.mean.is_point() ? variable.central_mean() : variable.mean.low;
-  if (which == role::count || least > 0 || (may_be_zero && least == 0)) return;
+  if (least > 0 || (may_be_zero && least == 0)) return;
   node.fail(fmt::format("{} must be {}", variable.name, may_be_zero ? "0 or more" : "positive"));
 }
 
@@ -156,7 +156,7 @@ void check_distributions(const Node& node, const Variable& stated, const plannin
 }
 
 void read_imprecision(const Node& node, planning::Study& study) {
-  node.allow_only({"levels", "variables"});
+  check_keys(node, "imprecision");
   if (const auto levels = node.find("levels")) {
     study.levels.clear();
     for (const Node& level : levels->one_or_many()) {
@@ -174,7 +174,7 @@ void read_imprecision(const Node& node, planning::Study& study) {
 }
 
 random::Correlation read_correlation(const Node& node, const planning::Study& study) {
-  node.allow_only({"between", "pearson", "gaussian"});
+  check_keys(node, "correlations");
   const std::vector<Node> pair = node.at("between").elements();
   if (pair.size() != 2) node.at("between").fail("name two variables");
   const auto position = [&](const Node& name) {
@@ -227,24 +227,20 @@ void read_correlations(const Node& list, planning::Study& study) {
 }  // namespace
 
 Dimension dimension_of(std::string_view variable) {
-  switch (role::of(variable)) {
-    case role::depth:
-    case role::length:
-    case role::wall:
-    case role::diameter:
+  const VariableFacts* facts = planning::facts_of(role::of(variable));
+  switch (facts != nullptr ? facts->measure : VariableFacts::number) {
+    case VariableFacts::size:
       return Dimension::length;
-    case role::pressure:
-    case role::yield_strength:
-    case role::tensile_strength:
+    case VariableFacts::stress:
       return Dimension::pressure;
-    case role::depth_rate:
-    case role::length_rate:
+    case VariableFacts::rate:
       return Dimension::rate;
-    case role::temperature:
+    case VariableFacts::kelvin:
       return Dimension::temperature;
-    default:
-      return Dimension::none;
+    case VariableFacts::number:
+      break;
   }
+  return Dimension::none;
 }
 
 std::optional<double> read_stated_wall(const Node& root) {

@@ -27,7 +27,8 @@ class StatedMeans {
   }
 
   double at(std::string_view name, bool is_needed = true) const {
-    const auto value = find(name);
+    auto value = find(name);
+    if (!value && role::of(name) < role::count) value = variable_facts[role::of(name)].fallback;
     if (!value && is_needed) {
       throw std::domain_error(fmt::format("[variables] lacks {}{}", name,
                                           study_.tally ? ", and so does the listing" : ""));
@@ -37,9 +38,10 @@ class StatedMeans {
 
   /// Empty if the deck says nothing of growth.
   std::optional<double> depth_rate() const {
-    if (study_.growth.law != pipe::GrowthLaw::de_waard_milliams) return find("depth_rate");
-    return find("rate_factor").value_or(1) *
-           pipe::co2_corrosion_rate(at("pressure"), at("temperature"), at("co2_fraction"));
+    const pipe::GrowthLawFacts& law = pipe::facts(study_.growth.law);
+    if (law.uses("depth_rate") && !find("depth_rate")) return std::nullopt;
+    const auto get = [&](std::string_view name) { return at(name, law.uses(name)); };
+    return pipe::growth_rate<double>(law.id, {get("depth_rate"), get("rate_factor"), get("pressure"), get("temperature"), get("co2_fraction")});
   }
 
  private:
@@ -68,11 +70,9 @@ std::optional<double> earlier_year(std::optional<double> a, std::optional<double
 
 /// B31G lets no flow stress exceed the tensile strength, where that is known.
 double coded_pressure(Model model, pipe::Pipe<> pipe, const pipe::Defect<>& defect) {
-  if (pipe.tensile_strength > 0 && (model == Model::b31g || model == Model::modified_b31g)) {
-    pipe.yield_strength =
-        std::min(pipe.yield_strength,
-                 model == Model::b31g ? pipe.tensile_strength / pipe::b31g_flow_factor
-                                      : pipe.tensile_strength - pipe::modified_b31g_flow_margin);
+  const pipe::ModelFacts& facts = pipe::facts(model);
+  if (pipe.tensile_strength > 0 && facts.flow_factor > 0) {
+    pipe.yield_strength = std::min(pipe.yield_strength, (pipe.tensile_strength - facts.flow_margin) / facts.flow_factor);
   }
   return pipe::failure_pressure(model, pipe, defect);
 }
@@ -87,7 +87,7 @@ class Assessor {
     const StatedMeans means(study_, feature);
     DefectAssessment found;
     found.pipe = stated_pipe(means);
-    const bool starts_intact = study_.growth.law == pipe::GrowthLaw::de_waard_milliams;
+    const bool starts_intact = pipe::facts(study_.growth.law).starts_intact;
     found.defect = {means.at("depth", !starts_intact), means.at("length", needs_size())};
     found.maop = rules_.repair.maop > 0 ? rules_.repair.maop : means.find("pressure");
     formula_values_.clear();
@@ -118,9 +118,7 @@ class Assessor {
   }
 
   bool needs_size() const {
-    return rules_.dnv || any_model([](Model model) {
-             return model != Model::leak_only && model != Model::custom;
-           });
+    return rules_.dnv || any_model(pipe::is_built_in);
   }
 
   pipe::Pipe<> stated_pipe(const StatedMeans& means) const {
@@ -166,19 +164,18 @@ class Assessor {
 
   CodeAssessment by_code(Model model, const StatedMeans& means, const DefectAssessment& now) {
     CodeAssessment code;
-    code.outside_range = now.defect.depth > deepest_in_range(model) * now.pipe.wall * (1 + 1e-12);
+    code.outside_range = now.defect.depth > pipe::facts(model).deepest_in_range * now.pipe.wall * (1 + 1e-12);
     if (model != Model::leak_only) {
       code.failure_pressure = strength(model, now.pipe, now.defect);
-      code.safe_pressure = modelling_factor(model) * *code.failure_pressure / rules_.safety_factor;
+      code.safe_pressure = pipe::facts(model).modelling_factor * *code.failure_pressure / rules_.safety_factor;
       if (now.maop) code.erf = *code.safe_pressure > 0 ? *now.maop / *code.safe_pressure : HUGE_VAL;
     }
 
     const std::optional<double> depth_rate = means.depth_rate();
-    const double length_rate = means.at("length_rate", false);
+    const double length_rate = means.at("length_rate");
     const auto reaches = [&](const pipe::Pipe<>& pipe, double relative_depth, double pressure) {
       return first_year(depth_rate.has_value(), [&](double years) {
-        const bool is_power = study_.growth.law == pipe::GrowthLaw::power_law;
-        const double clock = is_power ? std::pow(years, study_.growth.exponent) : years;
+        const double clock = pipe::clock(study_.growth, years);
         const pipe::Defect<> grown{now.defect.depth + depth_rate.value_or(0) * clock,
                                    now.defect.length + length_rate * years};
         return grown.depth >= relative_depth * pipe.wall * (1 - 1e-12) ||
@@ -187,10 +184,10 @@ class Assessor {
     };
     const double load = means.find("pressure").value_or(now.maop.value_or(0));
     code.years_to_failure =
-        reaches(now.pipe, study_.leak_depth, load / means.find("model_error").value_or(1));
+        reaches(now.pipe, study_.leak_depth, load / means.at("model_error"));
     // Where the ERF and the criterion share their factor, the criterion is an ERF of 1.
     const bool is_erf = rules_.repair.safety_factor == rules_.safety_factor;
-    const double factor = rules_.repair.safety_factor / (is_erf ? modelling_factor(model) : 1);
+    const double factor = rules_.repair.safety_factor / (is_erf ? pipe::facts(model).modelling_factor : 1);
     code.years_to_repair =
         reaches(operators_pipe(now.pipe), rules_.repair.max_depth, factor * now.maop.value_or(0));
     return code;
@@ -249,17 +246,10 @@ std::vector<std::size_t> order_for_digging(const std::vector<DefectAssessment>& 
 
 }  // namespace
 
-double deepest_in_range(Model model) {
-  if (model == Model::leak_only || model == Model::custom) return HUGE_VAL;
-  return model == Model::dnv_rp_f101 || model == Model::shell92 ? 0.85 : 0.8;
-}
-
-double modelling_factor(Model model) { return model == Model::dnv_rp_f101 ? 0.9 : 1; }
-
 std::vector<double> pressure_by_percent_depth(Model model, const DefectAssessment& found) {
-  if (deepest_in_range(model) > 1) return {};
+  if (!pipe::is_built_in(model)) return {};
   std::vector<double> pressures;
-  for (int percent = 0; percent <= std::lround(100 * deepest_in_range(model)); ++percent) {
+  for (int percent = 0; percent <= std::lround(100 * pipe::facts(model).deepest_in_range); ++percent) {
     const pipe::Defect<> deepened{found.pipe.wall * percent / 100, found.defect.length};
     pressures.push_back(coded_pressure(model, found.pipe, deepened));
   }

@@ -25,12 +25,6 @@ struct AssessmentRules {
 /// Nothing later than this many years is reported.
 inline constexpr double assessment_horizon = 1000;
 
-/// The greatest depth/wall for which a model is meant.
-double deepest_in_range(pipe::Model model);
-
-/// What a code's safe pressure is multiplied by, beside the design factor.
-double modelling_factor(pipe::Model model);
-
 /// What cannot be known, or lies beyond the horizon, is empty.
 struct CodeAssessment {
   std::optional<double> failure_pressure, safe_pressure, erf;

@@ -7,7 +7,6 @@
 namespace pipebound::planning {
 namespace {
 
-using pipe::GrowthLaw;
 using random::Distribution;
 using random::Family;
 
@@ -16,9 +15,9 @@ random::Joint make_joint(const Population& population, const DefectGroup& group,
   const Study& study = population.study();
   const auto constant = [](double value) { return random::Marginal({Family::constant, value}); };
   std::vector<random::Marginal> rows(population.rows(), constant(0));
-  for (const int neutral : {+role::model_error, +role::diameter, +role::rate_factor, +row::pace}) {
-    rows[neutral] = constant(1);
-  }
+  for (const VariableFacts& facts : variable_facts) rows[facts.id] = constant(facts.fallback.value_or(0));
+  // These divide or multiply, whether or not the study has them.
+  rows[role::diameter] = rows[row::pace] = constant(1);
   for (const random::Variable& variable : variables) {
     const Distribution distribution =
         variable.mean_from_row
@@ -37,7 +36,7 @@ random::Joint make_joint(const Population& population, const DefectGroup& group,
     if (born.length) rows[role::length] = constant(*born.length);
     rows[row::birth] = random::Marginal({Family::uniform, 0, 0, 0, study.years});
   }
-  if (study.growth.law == GrowthLaw::gamma_process && span > 0) {
+  if (pipe::has_jumps(study.growth.law) && span > 0) {
     rows[row::pace] =
         random::Marginal({Family::gamma, 1, 1 / std::sqrt(study.growth.shape_rate * span)});
   }
@@ -65,13 +64,13 @@ DefectModel::DefectModel(const Population& population, const DefectGroup& group,
 
 void DefectModel::sample(const Block& u, Block& x) const {
   joint_.map(u, x);
-  kernel().doubles.settle(x.data(), too_low_, is_co2());
+  kernel().doubles.settle(x.data(), too_low_, study().growth.law);
   if (has_formula()) population_.formula_samples() = x;
 }
 
 void DefectModel::sample(const SingleBlock& u, SingleBlock& x) const {
   joint_.map(u, x);
-  kernel().singles.settle(x.data(), too_low_, is_co2());
+  kernel().singles.settle(x.data(), too_low_, study().growth.law);
   if (!has_formula()) return;
   Block point(dimension());
   for (int j = 0; j < dimension(); ++j) random::convert(u[j], point[j]);
@@ -80,13 +79,8 @@ void DefectModel::sample(const SingleBlock& u, SingleBlock& x) const {
   sample(point, exact);
 }
 
-double DefectModel::clock(double age) const {
-  const pipe::Growth& growth = study().growth;
-  return growth.law == GrowthLaw::power_law ? std::pow(age, growth.exponent) : age;
-}
-
 void DefectModel::grow(const Block& x, const Lanes& time, Sizes& sizes) const {
-  if (!group_.is_new && study().growth.law != GrowthLaw::power_law) {
+  if (!group_.is_new && pipe::facts(study().growth.law).clock != pipe::GrowthLawFacts::curved) {
     return kernel().doubles.grow(x.data(), time, time, sizes);
   }
   Lanes ages;

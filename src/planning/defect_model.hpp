@@ -22,7 +22,7 @@ class DefectModel {
   void sample(const SingleBlock& u, SingleBlock& x) const;
 
   /// The growth law's clock at an age; for a gamma process, if it ran evenly over the span.
-  [[nodiscard]] double clock(double age) const;
+  [[nodiscard]] double clock(double age) const { return pipe::clock(study().growth, age); }
 
   /// The defect's size at a time for each lane, by that clock, for a search by gradients. A new
   /// defect is never quite unborn here, since nothing would then lead to an earlier birth.
@@ -30,9 +30,6 @@ class DefectModel {
 
  private:
   [[nodiscard]] bool has_formula() const { return population_.model() == pipe::Model::custom; }
-  [[nodiscard]] bool is_co2() const {
-    return study().growth.law == pipe::GrowthLaw::de_waard_milliams;
-  }
 
   const Population& population_;
   const DefectGroup& group_;

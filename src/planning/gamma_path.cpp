@@ -63,7 +63,7 @@ int GammaPath::dimension() const {
   return static_cast<int>(increments_.size()) + (intervals_.empty() ? 0 : 2);
 }
 
-Lanes GammaPath::draw(const Singles* u, const Singles& birth, Block& clocks) const {
+std::optional<Lanes> GammaPath::draw(const Singles* u, const Singles& birth, Block& clocks) const {
   const Singles* own = intervals_.empty() ? u : u + 2;
   for (std::size_t k = 0; k < increments_.size(); ++k) {
     Lanes& increment = clocks[k + 1];
@@ -71,8 +71,7 @@ Lanes GammaPath::draw(const Singles* u, const Singles& birth, Block& clocks) con
     increments_[k].map(increment, increment);
     Numbers::Map(increment.data()) += 1e-300;  // A small shape's can underflow.
   }
-  Lanes weight;
-  weight.fill(1);
+  std::optional<Lanes> weight;
   if (!intervals_.empty()) {
     add_jumps(u[0], u[1], clocks);
     weight = weights(clocks);

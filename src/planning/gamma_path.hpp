@@ -17,9 +17,12 @@ class GammaPath {
   /// The number of standard normal coordinates that a path takes.
   [[nodiscard]] int dimension() const;
 
+  /// How many intervals between inspections may get a jump; 1 if none does.
+  [[nodiscard]] int intervals() const { return std::max(static_cast<int>(intervals_.size()), 1); }
+
   /// Sets each step's clock but the first, so that they end at the last step's time for a defect
-  /// that was there at the start. Returns each path's weight.
-  Lanes draw(const Singles* u, const Singles& birth, Block& clocks) const;
+  /// that was there at the start. Returns each path's weight, unless all are 1.
+  std::optional<Lanes> draw(const Singles* u, const Singles& birth, Block& clocks) const;
 
  private:
   /// A jump adds one of these to the shape of an interval's gamma distribution.

@@ -22,9 +22,12 @@ enum Row {
 };
 }  // namespace row
 
+/// Whether a row of the block is large in a typical deep defect.
+constexpr bool deepens(int row) { return row < role::count ? variable_facts[row].deepens : row == row::pace; }
+
 /// A negative draw counts as 0, or as next to 0 where it divides.
 [[gnu::always_inline]] constexpr double least_value(int role) {
-  return role == role::wall || role == role::diameter || role == role::temperature ? 1e-9 : 0;
+  return variable_facts[role].sign == VariableFacts::divisor ? 1e-9 : 0;
 }
 
 struct Burst {
@@ -91,7 +94,7 @@ struct Sizes {
 template <class Row>
 struct SampleKernels {
   /// Raises the rows whose bits are set in `roles` to their `least_value`, and sets the rate row.
-  void (*settle)(Row* x, unsigned roles, bool co2);
+  void (*settle)(Row* x, unsigned roles, pipe::GrowthLaw law);
   void (*grow)(const Row* x, const Row& age, const Row& clock, Sizes& sizes);
   /// At most 0 where the defect has burst or leaked.
   void (*failure_margin)(const Burst& burst, double leak_depth, const Row* x, double age,

@@ -6,7 +6,7 @@ namespace pipebound::planning {
 namespace {
 
 template <class Row>
-void settle(Row* x, unsigned roles, bool co2) {
+[[gnu::flatten]] void settle(Row* x, unsigned roles, pipe::GrowthLaw law) {
   using Number = NumberOf<Row>;
   for (; roles != 0; roles &= roles - 1) {
     const int role = std::countr_zero(roles);
@@ -15,11 +15,8 @@ void settle(Row* x, unsigned roles, bool co2) {
     for (int i = 0; i < lanes; i += width_of<Row>) store(x[role], i, max(load(x[role], i), least));
   }
   for (int i = 0; i < lanes; i += width_of<Row>) {
-    const Number rate = co2 ? load(x[role::rate_factor], i) *
-                                  pipe::co2_corrosion_rate(load(x[role::pressure], i),
-                                                           load(x[role::temperature], i),
-                                                           load(x[role::co2_fraction], i))
-                            : load(x[role::depth_rate], i);
+    const auto get = [&](int role) { return load(x[role], i); };
+    const Number rate = pipe::growth_rate<Number>(law, {get(role::depth_rate), get(role::rate_factor), get(role::pressure), get(role::temperature), get(role::co2_fraction)});
     store(x[row::rate], i, rate * load(x[row::pace], i));
   }
 }
@@ -58,16 +55,12 @@ constexpr SampleKernels<Row> sample_kernels{settle<Row>, grow<Row>, failure_marg
     for (int i = 0; i < lanes; i += width) {
       const Sample<Lanes> sample{x, i};
       const pipe::Defect<Real> defect{load(sizes.depth, i), load(sizes.length, i)};
-      if constexpr (model == Model::b31g) {
+      if constexpr (pipe::has_branches(model)) {
+        const auto [short_defect, long_defect, jump] = pipe::branches<model>(sample.pipe, defect.length);
         const Real r = defect.depth * sample.per_wall;
-        const auto reserve = [&](const auto& curve) {
-          return sample.actual(curve).reserve(r, sample.load);
-        };
-        store(margins[0], i, reserve(pipe::b31g_short(sample.pipe, defect.length)));
-        store(margins[1], i, reserve(pipe::b31g_long(sample.pipe)));
-        store(
-            margins[2], i,
-            sqrt(pipe::b31g_long_defect * sample.pipe.diameter * sample.pipe.wall) - defect.length);
+        store(margins[0], i, sample.actual(short_defect).reserve(r, sample.load));
+        store(margins[1], i, sample.actual(long_defect).reserve(r, sample.load));
+        store(margins[2], i, jump - defect.length);
       } else {
         store(margins[0], i, sample.reserve<model>(burst, defect));
       }
@@ -81,11 +74,11 @@ constexpr SampleKernels<Row> sample_kernels{settle<Row>, grow<Row>, failure_marg
     for (int i = 0; i < lanes; i += width) {
       const Real depth = load(sizes.depth, i);
       const Real length = load(sizes.length, i);
-      if constexpr (known == Model::b31g) {
-        const auto pipe = known_pipe<Real>(criterion);
-        store(margins[0], i, depth - repair_depth(criterion, pipe::b31g_short(pipe, length)));
-        store(margins[1], i, depth - repair_depth(criterion, pipe::b31g_long(pipe)));
-        store(margins[2], i, length - sqrt(pipe::b31g_long_defect * pipe.diameter * pipe.wall));
+      if constexpr (pipe::has_branches(known)) {
+        const auto [short_defect, long_defect, jump] = pipe::branches<known>(known_pipe<Real>(criterion), length);
+        store(margins[0], i, depth - repair_depth(criterion, short_defect));
+        store(margins[1], i, depth - repair_depth(criterion, long_defect));
+        store(margins[2], i, length - jump);
       } else {
         store(margins[0], i, depth - repair_depth<known>(criterion, length));
       }

@@ -4,8 +4,6 @@
 
 namespace pipebound::planning {
 
-using pipe::GrowthLaw;
-
 Life::Life(DefectModel model, const Timeline& timeline)
     : model_(std::move(model)), timeline_(timeline) {
   const Study& study = model_.study();
@@ -22,7 +20,7 @@ Life::Life(DefectModel model, const Timeline& timeline)
     if (scenario_.technique->length_sd > 0)
       length_errors_ = static_cast<int>(schedule.times.size());
   }
-  if (study.growth.law == GrowthLaw::gamma_process && timeline.steps.size() > 1)
+  if (pipe::has_jumps(study.growth.law) && timeline.steps.size() > 1)
     gamma_path_.emplace(study.growth.shape_rate, timeline.steps);
   first_length_error_ = model_.dimension() + (gamma_path_ ? gamma_path_->dimension() : 0);
   // Steps beyond the horizon serve only the observations.
@@ -45,8 +43,7 @@ bool Life::is_probability(int row) const {
 }
 
 void Life::prepare_workspace(Workspace& work) const {
-  const GrowthLaw law = model_.study().growth.law;
-  const bool has_clocks = law == GrowthLaw::power_law || law == GrowthLaw::gamma_process;
+  const bool has_clocks = !pipe::is_linear(model_.study().growth.law);
   model_.joint().prepare(work.singles);
   work.doubles.resize(has_clocks ? timeline_.steps.size() : 0);
   for (std::size_t k = 0; k < work.doubles.size(); ++k)
@@ -90,7 +87,7 @@ void Life::learn_prior(int samples, random::Key key) {
     Lanes weight{};
     for (int j = 0; j < model_.dimension(); ++j) {
       const int variable = model_.joint().variable_of(j);
-      if (variable > role::pressure && variable != row::pace) continue;
+      if (!deepens(variable) && variable != role::pressure) continue;
       for (int i = 0; i < lanes; ++i) {
         weight[i] += 0.5 * u[j][i] * u[j][i] * (1 - width * width);
         u[j][i] *= width;

@@ -32,6 +32,7 @@ class Life : public reliability::SingleIntegrand {
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   [[nodiscard]] const Criterion& criterion() const { return scenario_.criterion; }
+  [[nodiscard]] int jump_intervals() const { return gamma_path_ ? gamma_path_->intervals() : 1; }
 
  private:
   /// Samples the variables into `work.singles`, and each step's clock into `work.doubles` if the

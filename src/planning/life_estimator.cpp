@@ -62,7 +62,7 @@ class LifeEstimator : public Estimator {
     const std::vector<double> rough = values_of(sketch(variables, history, key.with(-1), false));
     // Lines are steered by a gamma process's growth over the whole span, which says little of
     // how far it had got much earlier.
-    const bool jumps = study_.growth.law == pipe::GrowthLaw::gamma_process;
+    const bool jumps = pipe::has_jumps(study_.growth.law);
     const double floor = study_.solver.accuracy(!question.schedule.times.empty()).floor;
     for (std::size_t i = 0, head = 0; i < rough.size(); ++i) {
       if (jumps || widest_ratio * std::max(rough[i], 0.01 * floor) < rough[head]) head = i;
@@ -80,6 +80,7 @@ class LifeEstimator : public Estimator {
     reliability::Strata strata;
     StandIns stand_ins;
     Steering steering;
+    int jump_intervals = 1;  ///< The pilot run must see some jumps in each.
   };
 
   void add_stratum(const Variables& variables, const Timeline& timeline, const Member& member,
@@ -88,6 +89,7 @@ class LifeEstimator : public Estimator {
     auto life = std::make_shared<Life>(
         DefectModel(population_, *member.group, variables, timeline.span), timeline);
     life->learn_prior(prior_samples, key);
+    sampling.jump_intervals = life->jump_intervals();
     const Method method = study_.solver.method;
     const bool plain = method == Method::monte_carlo;
     auto [mixture, kind] = plain ? Steering::Advice{reliability::Mixture(
@@ -141,11 +143,7 @@ class LifeEstimator : public Estimator {
       add_stratum(variables, timeline, {group, weight / divisor.value}, key, sampling, effort);
     // A long tally gets the budget of one defect on top of a few rounds of the least size.
     const auto count = static_cast<std::int64_t>(sampling.strata.size());
-    // The first round must see some of a gamma process's jumps in every interval.
-    const auto intervals = static_cast<std::int64_t>(
-        study_.growth.law == pipe::GrowthLaw::gamma_process ? question.schedule.times.size() + 1
-                                                            : 1);
-    reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes) * intervals,
+    reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes) * sampling.jump_intervals,
                                target.max_evaluations + count * 32 * lanes};
     budget.stand_ins = sampling.stand_ins.all();
     Round round = refine(

@@ -1,6 +1,7 @@
 #include "pipebound/planning/parameter_box.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "pipebound/reliability/expression.hpp"
 
@@ -11,24 +12,28 @@ using pipe::Model;
 using random::Family;
 using reliability::Trend;
 
-bool has_co2_growth(const Study& study) {
-  return study.growth.law == pipe::GrowthLaw::de_waard_milliams;
-}
-
 /// Whether a variable has a part in the defect's size, which is all that inspections see.
 bool shapes_defect(const Study& study, std::string_view variable) {
-  switch (role::of(variable)) {
-    case role::wall:
-    case role::diameter:
-    case role::yield_strength:
-    case role::tensile_strength:
-    case role::model_error:
+  const VariableFacts* facts = facts_of(role::of(variable));
+  return facts == nullptr || facts->part >= VariableFacts::defect || pipe::facts(study.growth.law).uses(variable);
+}
+
+bool is_read_by(Model model, VariableFacts::Readers readers) {
+  switch (readers) {
+    case VariableFacts::no_model:
       return false;
-    case role::pressure:
-      return has_co2_growth(study);
-    default:
+    case VariableFacts::every_model:
       return true;
+    case VariableFacts::bursting_models:
+      return model != Model::leak_only;
+    case VariableFacts::built_in_models:
+      return pipe::is_built_in(model);
+    case VariableFacts::yield_models:
+      return pipe::uses_yield_strength(model);
+    case VariableFacts::tensile_models:
+      return pipe::uses_tensile_strength(model);
   }
+  throw std::logic_error("no such readers");
 }
 
 Trend trend_of(int sign, bool established) {
@@ -49,7 +54,7 @@ Trend pipe_trend(const Study& study, Model model, const std::string& variable,
 
   const bool seen = inspected || !study.observations.empty();
   if ((seen || quantity.is_rate()) && shapes_defect(study, variable)) return Trend::unknown;
-  const bool can_jump = model == Model::b31g && role::of(variable) == role::diameter;
+  const bool can_jump = pipe::has_branches(model) && role::of(variable) == role::diameter;
   if (can_jump) return trend_of(quantity.kind == Kind::repairs ? -1 : 1, false);
   const int sign = hastens_failure(study, model, variable);
   if (quantity.kind == Kind::repairs) return trend_of(-sign, true);
@@ -102,56 +107,24 @@ bool moves_copula(const Study& study, const random::Variable& variable) {
 }  // namespace
 
 bool depends_on(const Study& study, Model model, std::string_view variable) {
-  const bool bursts = model != Model::leak_only;
-  const auto in_formula = [&] {
-    const random::Variable* found = study.find(variable);
-    return model == Model::custom && found != nullptr &&
-           reliability::Expression(study.formula, random::names_of(study.variables))
-               .uses(static_cast<int>(found - study.variables.data()));
-  };
-  switch (role::of(variable)) {
-    case role::depth:
-    case role::wall:
-      return true;
-    case role::depth_rate:
-      return !has_co2_growth(study);
-    case role::rate_factor:
-    case role::temperature:
-    case role::co2_fraction:
-      return has_co2_growth(study) || in_formula();
-    case role::pressure:
-      return bursts || has_co2_growth(study);
-    case role::length:
-    case role::length_rate:
-    case role::model_error:
-      return bursts;
-    case role::diameter:
-      return (bursts && model != Model::custom) || in_formula();
-    case role::yield_strength:
-      return pipe::uses_yield_strength(model) || in_formula();
-    case role::tensile_strength:
-      return pipe::uses_tensile_strength(model) || in_formula();
-    default:
-      return in_formula();
+  const VariableFacts* facts = facts_of(role::of(variable));
+  if (facts != nullptr && (is_read_by(model, facts->readers) || pipe::facts(study.growth.law).uses(variable))) {
+    return true;
   }
+  const random::Variable* found = study.find(variable);
+  return model == Model::custom && found != nullptr &&
+         reliability::Expression(study.formula, random::names_of(study.variables))
+             .uses(static_cast<int>(found - study.variables.data()));
 }
 
 int hastens_failure(const Study& study, Model model, std::string_view variable) {
-  const int role = role::of(variable);
-  if (role == role::model_error) return -1;
-  if (model == Model::custom) return 0;
-  switch (role) {
-    case role::wall:
-    case role::yield_strength:
-    case role::tensile_strength:
-      return -1;
-    case role::diameter:  // A wider pipe can bring a defect back onto B31G's short branch.
-      return model == Model::b31g ? 0 : 1;
-    case role::pressure:  // The fugacity of CO2 turns down at high pressure.
-      return has_co2_growth(study) ? 0 : 1;
-    default:
-      return 1;
-  }
+  const VariableFacts* facts = facts_of(role::of(variable));
+  if (facts == nullptr || (model == Model::custom && facts->id != role::model_error)) return 0;
+  // A wider pipe can bring a defect back onto the short branch.
+  if (facts->id == role::diameter && pipe::has_branches(model)) return 0;
+  // It then acts in two ways. The fugacity of CO2, for one, can fall as the pressure rises.
+  if (facts->part != VariableFacts::growth && pipe::facts(study.growth.law).uses(variable)) return 0;
+  return facts->effect;
 }
 
 random::Box parameter_box(const Study& study, int model, double level) {

@@ -83,7 +83,7 @@ class PathwayLister {
       mode.region.watched = mode.start == 0 && (count == 0 || end == times_.back());
       // A gamma process can jump between inspections, and so needs none of them to miss.
       const bool jumps =
-          study_.growth.law == pipe::GrowthLaw::gamma_process && end == times_.back();
+          pipe::has_jumps(study_.growth.law) && end == times_.back();
       add_failure(mode, jumps ? std::min(penalty(count, count), 2.0) : penalty(count, count));
       for (int missed = 0; missed < count; missed = 2 * missed + 1) {
         // Having been spared for long rules out the extreme defects that other starts look for.
@@ -93,7 +93,7 @@ class PathwayLister {
         mode.previous_time = inspections_[std::max(mode.earlier_inspections - 1, 0)];
         const double cost = penalty(missed, count);
         const Pathway spared = mode.with(Condition::spared, sizing_noise(*technique_));
-        if (model != pipe::Model::b31g) {
+        if (!has_branches_) {
           add_failure(spared, cost);
           continue;
         }
@@ -117,7 +117,7 @@ class PathwayLister {
     }
   }
 
-  /// For B31G, on one of its branches.
+  /// On one of the model's branches, if it has two.
   [[nodiscard]] Pathway repair_at(double time, bool is_long) const {
     Pathway repair =
         is_long
@@ -126,7 +126,7 @@ class PathwayLister {
                   .with(Condition::holds_long)
             : Pathway{}.with(Condition::called, sizing_noise(*technique_)).with(Condition::holds);
     repair = repair.with(Condition::is_tight);
-    if (life_.model().population().model() == pipe::Model::b31g)
+    if (has_branches_)
       repair = repair.with(is_long ? Condition::seems_long : Condition::seems_short,
                            technique_->length_sd);
     repair.region.group = repair_group;
@@ -135,9 +135,8 @@ class PathwayLister {
   }
 
   void add_repairs() {
-    const bool has_branches = life_.model().population().model() == pipe::Model::b31g;
     for (const double time : inspections_) {
-      if (has_branches) pathways_.push_back(repair_at(time, true));
+      if (has_branches_) pathways_.push_back(repair_at(time, true));
       pathways_.push_back(repair_at(time, false));
     }
     // A defect may also be called for its length, which a search from the origin overlooks.
@@ -160,6 +159,7 @@ class PathwayLister {
   const pipe::Technique* technique_ = nullptr;
   double greatest_penalty_, miss_ = 0;
   int starts_ = static_cast<int>(starting_points(life_.model()).cols());
+  bool has_branches_ = pipe::has_branches(life_.model().population().model());
   std::vector<double> times_;
   std::vector<Pathway> pathways_;
 };

@@ -36,7 +36,7 @@ std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts) {
   by_then.failure_time = time;
   std::vector<Pathway> modes;
   if (model != pipe::Model::leak_only) modes.push_back(by_then.with(Condition::bursts));
-  if (model == pipe::Model::b31g)
+  if (pipe::has_branches(model))
     modes.push_back(by_then.with(Condition::bursts_long).with(Condition::is_long));
   modes.push_back(by_then.with(Condition::leaks));
   const std::size_t count = modes.size();
@@ -56,15 +56,12 @@ Eigen::MatrixXd starting_points(const DefectModel& model) {
   Eigen::Index count = 2;
   for (int j = 0; j < joint.dimension(); ++j) {
     const int row = joint.variable_of(j);
-    const bool deepens = row == role::depth || row == role::depth_rate ||
-                         row == role::rate_factor || row == role::temperature || row == row::pace;
-    if (deepens || row == role::length) starts(j, 1) = deepens ? 4 : 2;
+    if (deepens(row) || row == role::length) starts(j, 1) = deepens(row) ? 4 : 2;
   }
   for (int j = 0; j < joint.dimension(); ++j) {
     const int row = joint.variable_of(j);
     const random::Marginal& marginal = joint.marginal(row);
-    const bool resists = row == role::wall || row == role::yield_strength ||
-                         row == role::tensile_strength || row == role::model_error;
+    const bool resists = row < role::count && variable_facts[row].effect == VariableFacts::delays;
     // A formula's own variables may do harm at either end.
     if ((resists || row >= row::first_extra) && has_long_lower_tail(marginal))
       starts(j, count++) = -6;
@@ -134,7 +131,7 @@ void PathwayMargins::add_inspection(const Inspecting& inspecting,
     array_of(Condition::spared) *= Row(scale.data());
   }
   array_of(Condition::called) = -array_of(Condition::spared);
-  if (model == pipe::Model::b31g) {
+  if (pipe::has_branches(model)) {
     array_of(Condition::called_long) = -array_of(Condition::spared_long);
     array_of(Condition::seems_long) = -array_of(Condition::seems_short);
   }
@@ -150,7 +147,7 @@ void PathwayMargins::add_inspection(const Inspecting& inspecting,
     kernel().add_earlier_inspections(earlier, growth, sd, sd * std::sqrt(2 * inspecting.escape),
                                      of(condition));
   };
-  if (model == pipe::Model::b31g && technique.depth_sd > 0)
+  if (pipe::has_branches(model) && technique.depth_sd > 0)
     add_earlier(Condition::spared_long, technique.depth_sd);
   if (technique.length_sd > 0) Row(growth.data()) *= Row(scale.data());
   add_earlier(Condition::spared, sizing_noise(technique));

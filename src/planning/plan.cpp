@@ -147,11 +147,7 @@ void add_follow_ups(Agenda& agenda, const CaseGroup& group, std::deque<Study>& v
   const Study& study = *group.study;
   std::map<int, std::vector<Case*>> by_recommendation;
   for (PlanCase& own : group.cases) {
-    // With nothing admissible, the schedule to look at is the one that comes closest.
-    const auto safest = std::min_element(
-        own.schedules.begin(), own.schedules.end(),
-        [](const auto& a, const auto& b) { return a.pf.upper.value < b.pf.upper.value; });
-    const int shown = own.recommended.value_or(static_cast<int>(safest - own.schedules.begin()));
+    const int shown = shown_schedule(own);
     ScheduleResult& result = own.schedules[shown];
     by_recommendation[shown].push_back(&own);
     if (study.extras.history) add_detail(agenda, study, own, result);

@@ -106,7 +106,7 @@ Criterion Population::criterion(const DefectGroup& group, int rule_index) const 
                     rule.tensile_strength.value_or(central_mean(group, "tensile_strength"))};
   criterion.least_pressure = rule.safety_factor * rule.maop;
   criterion.greatest_depth = rule.max_depth * criterion.pipe.wall;
-  if (model_ == Model::pcorrc || model_ == Model::custom) {
+  if (!pipe::has_strength_curve(model_) && model_ != Model::leak_only) {
     criterion.table_length = 20 * criterion.pipe.wall;
     criterion.table = repair_table(group, criterion);
   }
@@ -150,7 +150,7 @@ const double* Population::repair_table(const DefectGroup& group, const Criterion
     // size that a defect does reach is reported when its own failure pressure is worked out.
     const auto is_called = [&](double depth) {
       const double pressure = formula_ ? formula(values, known.wall, depth, length)
-                                       : pipe::pcorrc(known, {depth, length});
+                                       : pipe::failure_pressure(model_, known, {depth, length});
       return pressure <= criterion.least_pressure;
     };
     const double depth = random::bisect(is_called, 0, criterion.greatest_depth, 24);
@@ -166,7 +166,7 @@ bool Population::is_repaired_at_once(const DefectGroup& group, int rule) const {
   listed.length.fill(central_mean(group, "length"));
   std::array<Lanes, 3> margins{};
   kernel().repair_margins(model_, criterion(group, rule), listed, margins.data());
-  const bool is_long = model_ == Model::b31g && margins[2][0] > 0;
+  const bool is_long = pipe::has_branches(model_) && margins[2][0] > 0;
   return margins[is_long ? 1 : 0][0] >= 0;
 }
 

@@ -116,14 +116,17 @@ class Lives {
     keep(after_.clock, now.clock);
   }
 
+  /// How much deeper than the criterion a defect is, if its length is measured `sds` too long.
+  static Single excess_of(const Inspection& inspection, const pipe::Defect<Single>& defect, Single sds) {
+    const Single length = max(defect.length + inspection.length_sd * sds, Single(0.0));
+    return defect.depth - repair_depth<model>(inspection.criterion, length);
+  }
+
   /// A defect that is due for repair is spared mostly when its length is measured short, which is
   /// seldom drawn. So the error is shifted to about its likeliest such value, and weighted back.
   static Single spared_by_length(const Inspection& inspection, const pipe::Defect<Single>& defect,
                                  Single error, Single unshifted) {
-    const auto excess_at = [&](Single sds) {
-      const Single length = max(defect.length + inspection.length_sd * sds, Single(0.0));
-      return defect.depth - repair_depth<model>(inspection.criterion, length);
-    };
+    const auto excess_at = [&](Single sds) { return excess_of(inspection, defect, sds); };
     const Single excess = excess_at(Single(0.0));
     const auto is_due = excess > Single(0.0);
     if (!any(is_due)) return unshifted;
@@ -139,10 +142,7 @@ class Lives {
 
   void inspect(const Inspection& inspection, const Step& step, const pipe::Defect<Single>& defect,
                Single length_error, const SingleMask& present) {
-    const Single length = max(defect.length + inspection.length_sd * length_error, Single(0.0));
-    const Single excess =
-        defect.depth -
-        (limit_moves_ ? repair_depth<model>(inspection.criterion, length) : least_limit_);
+    const Single excess = limit_moves_ ? excess_of(inspection, defect, length_error) : defect.depth - least_limit_;
     const auto past = excess >= Single(0.0);
     const Single tail = inspection.sizing_tail(excess);
     // What is left is summed from its small parts, since one less the rest would round to 0.

@@ -16,26 +16,11 @@ using Elements = std::conditional_t<std::is_same_v<Number, Real>, std::array<dou
                                     std::array<float, single_width>>;
 
 /// Calls `body.operator()<model>()`, so that inner loops are compiled for one model each.
-template <class Body>
+template <std::size_t index = 0, class Body>
 void for_model(Model model, const Body& body) {
-  switch (model) {
-    case Model::b31g:
-      return body.template operator()<Model::b31g>();
-    case Model::modified_b31g:
-      return body.template operator()<Model::modified_b31g>();
-    case Model::dnv_rp_f101:
-      return body.template operator()<Model::dnv_rp_f101>();
-    case Model::shell92:
-      return body.template operator()<Model::shell92>();
-    case Model::pcorrc:
-      return body.template operator()<Model::pcorrc>();
-    case Model::pandey:
-      return body.template operator()<Model::pandey>();
-    case Model::leak_only:
-      return body.template operator()<Model::leak_only>();
-    case Model::custom:
-      return body.template operator()<Model::custom>();
-  }
+  constexpr Model candidate = pipe::model_facts[index].id;
+  if (model == candidate) return body.template operator()<candidate>();
+  if constexpr (index + 1 < pipe::model_facts.size()) for_model<index + 1>(model, body);
 }
 
 /// One vector's worth of samples.

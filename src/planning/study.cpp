@@ -9,15 +9,9 @@ int role::of(std::string_view name) {
 }
 
 std::optional<double> row_value(const pipe::Feature& feature, std::string_view variable) {
-  if (variable == "depth") return feature.depth;
-  if (variable == "length") return feature.length;
-  if (variable == "width") return feature.width;
-  if (variable == "wall") return feature.wall;
-  if (variable == "diameter") return feature.diameter;
-  if (variable == "yield_strength") return feature.yield_strength;
-  if (variable == "tensile_strength") return feature.tensile_strength;
-  if (variable == "pressure") return feature.pressure;
-  return std::nullopt;
+  if (variable == "width") return feature.width;  // For a formula; no built-in model reads it.
+  const VariableFacts* facts = facts_of(role::of(variable));
+  return facts != nullptr && facts->column != nullptr ? feature.*facts->column : std::nullopt;
 }
 
 std::vector<double> equally_spaced(int count, double years) {

@@ -41,9 +41,8 @@ Timeline::Timeline(const Study& study, const Question& asked)
     times.insert(observation.time);
     span = std::max(span, observation.time);
   }
-  // Within a step the depth is taken to grow linearly, which only these laws do not.
-  if (study.growth.law == pipe::GrowthLaw::power_law ||
-      study.growth.law == pipe::GrowthLaw::gamma_process) {
+  // Within a step the depth is taken to grow linearly, so other laws need short steps.
+  if (!pipe::is_linear(study.growth.law)) {
     for (int year = 1; year < span; ++year) times.insert(year);
   }
 

@@ -2,6 +2,7 @@
 
 function(pipebound_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
+                         -Werror=switch -Werror=missing-field-initializers
                          $<$<BOOL:${PIPEBOUND_WERROR}>:-Werror>)
   if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # Joined sources look like headers to GCC, and the inlining that they allow makes it see faults

@@ -2,22 +2,75 @@
 // `double` and for SIMD batches alike.
 #pragma once
 
-#include <array>
-#include <string_view>
+#include <cmath>
+#include <stdexcept>
 
+#include "pipebound/pipe/facts.hpp"
 #include "pipebound/random/real.hpp"
 
 namespace pipebound::pipe {
 
 using namespace random::real;
 
+/// A model's place keys its random streams, so a new one goes at the end.
 enum class Model { b31g, modified_b31g, dnv_rp_f101, shell92, pcorrc, pandey, leak_only, custom };
 
-/// The models' names in decks and results, in the order of `Model`.
-inline constexpr std::array<std::string_view, 8> model_names{
-    "b31g", "modified_b31g", "dnv_rp_f101", "shell92", "pcorrc", "pandey", "leak_only", "custom"};
+/// The flow stress of B31G is this many times the yield strength.
+inline constexpr double b31g_flow_factor = 1.1;
+/// That of modified B31G is the yield strength and this many MPa, which is 10,000 psi.
+inline constexpr double modified_b31g_flow_margin = 68.95;
 
-constexpr std::string_view name(Model model) { return model_names[static_cast<int>(model)]; }
+struct ModelFacts {
+  enum Form {
+    curve,         ///< A `StrengthCurve`.
+    two_branches,  ///< One curve for short defects and another for long ones, with a jump between.
+    direct,        ///< A formula of its own in `failure_pressure`.
+    external       ///< No formula here.
+  };
+  enum Strength { no_strength, yield, tensile };
+
+  Model id;
+  std::string_view name, title;  ///< In decks and results, and as engineers know it.
+  Form form;
+  Strength strength;
+  double deepest_in_range;  ///< As a share of the wall.
+  double modelling_factor;  ///< On the safe pressure, beside the design factor.
+  /// If not 0, factor × yield + margin is a flow stress that `assess` holds to the tensile strength.
+  double flow_factor, flow_margin;
+  std::string_view source;
+};
+
+/// The formulas were compared with public transcriptions of their sources, but for Pandey's.
+// clang-format off
+inline constexpr auto model_facts = in_order<ModelFacts>({
+  {Model::b31g, "b31g", "B31G", ModelFacts::two_branches, ModelFacts::yield, 0.8, 1,
+   b31g_flow_factor, 0, "ASME B31G, original method"},
+  {Model::modified_b31g, "modified_b31g", "Modified B31G", ModelFacts::curve, ModelFacts::yield,
+   0.8, 1, 1, modified_b31g_flow_margin, "ASME B31G, 0.85 dL method"},
+  {Model::dnv_rp_f101, "dnv_rp_f101", "DNV-RP-F101", ModelFacts::curve, ModelFacts::tensile, 0.85,
+   0.9, 0, 0, "DNV-RP-F101, part B"},
+  {Model::shell92, "shell92", "Shell-92", ModelFacts::curve, ModelFacts::tensile, 0.85, 1, 0, 0,
+   "Shell's method of 1992"},
+  {Model::pcorrc, "pcorrc", "PCORRC", ModelFacts::direct, ModelFacts::tensile, 0.8, 1, 0, 0,
+   "Battelle's PCORRC"},
+  {Model::pandey, "pandey", "Pandey", ModelFacts::curve, ModelFacts::yield, 0.8, 1, 0, 0,
+   "Pandey's form, unchecked"},
+  {Model::leak_only, "leak_only", "leak only", ModelFacts::external, ModelFacts::no_strength,
+   HUGE_VAL, 1, 0, 0, "no burst"},
+  {Model::custom, "custom", "the deck's formula", ModelFacts::external, ModelFacts::no_strength,
+   HUGE_VAL, 1, 0, 0, "failure.formula"}});
+// clang-format on
+
+/// The models' names in decks and results, in the order of `Model`.
+inline constexpr auto model_names = names_in(model_facts);
+
+constexpr const ModelFacts& facts(Model model) { return model_facts[static_cast<int>(model)]; }
+constexpr std::string_view name(Model model) { return facts(model).name; }
+constexpr bool has_strength_curve(Model model) { return facts(model).form < ModelFacts::direct; }
+constexpr bool has_branches(Model model) { return facts(model).form == ModelFacts::two_branches; }
+constexpr bool is_built_in(Model model) { return facts(model).form != ModelFacts::external; }
+constexpr bool uses_yield_strength(Model model) { return facts(model).strength == ModelFacts::yield; }
+constexpr bool uses_tensile_strength(Model model) { return facts(model).strength == ModelFacts::tensile; }
 
 template <class Real = double>
 struct Pipe {
@@ -31,11 +84,6 @@ struct Defect {
 
 /// B31G treats a defect as infinitely long above this length parameter.
 inline constexpr double b31g_long_defect = 20;
-
-/// The flow stress of B31G is this many times the yield strength.
-inline constexpr double b31g_flow_factor = 1.1;
-/// That of modified B31G is the yield strength and this many MPa, which is 10,000 psi.
-inline constexpr double modified_b31g_flow_margin = 68.95;
 
 /// z = L²/(D·w).
 template <class Real>
@@ -135,16 +183,17 @@ Real pcorrc(const Pipe<Real>& pipe, const Defect<Real>& defect) {
          (1.0 - min(defect.depth / pipe.wall, Real(1.0)) * reach);
 }
 
-constexpr bool has_strength_curve(Model model) {
-  return model != Model::pcorrc && model != Model::leak_only && model != Model::custom;
-}
+template <class Real>
+struct Branches {
+  StrengthCurve<Real> short_defect, long_defect;
+  Real length_at_jump;
+};
 
-constexpr bool uses_yield_strength(Model model) {
-  return model == Model::b31g || model == Model::modified_b31g || model == Model::pandey;
-}
-
-constexpr bool uses_tensile_strength(Model model) {
-  return model == Model::dnv_rp_f101 || model == Model::shell92 || model == Model::pcorrc;
+/// For a model that `has_branches`.
+template <Model model, class Real>
+Branches<Real> branches(const Pipe<Real>& pipe, const Real& length) {
+  static_assert(model == Model::b31g, "give this model's branches here");
+  return {b31g_short(pipe, length), b31g_long(pipe), sqrt(b31g_long_defect * pipe.diameter * pipe.wall)};
 }
 
 /// For a model that `has_strength_curve`.
@@ -159,9 +208,14 @@ StrengthCurve<Real> strength_curve(Model model, const Pipe<Real>& pipe, const Re
       return dnv_rp_f101(pipe, length);
     case Model::shell92:
       return shell92(pipe, length);
-    default:
+    case Model::pandey:
       return pandey(pipe, length);
+    case Model::pcorrc:
+    case Model::leak_only:
+    case Model::custom:
+      break;
   }
+  throw std::logic_error("this model has no strength curve");
 }
 
 /// Failure pressure by any model but `custom`. A depth beyond the wall counts as the wall, and

@@ -44,6 +44,10 @@ struct PlanCase : Case {
   std::optional<int> recommended{};
 };
 
+/// The schedule that tables and plots show: the recommended one or, if none is admissible, the one
+/// of least upper Pf.
+int shown_schedule(const PlanCase& plan_case);
+
 /// The imprecision at which the robust optimum stops being that of level 0.
 struct ScheduleChange {
   int model = 0;
@@ -59,6 +63,10 @@ struct Plan {
   std::vector<PlanCase> envelope;
   std::vector<ScheduleChange> changes;
 };
+
+/// The case that the advice rests on: all codes together at the greatest level. Without an
+/// envelope, of the cases at that level the one whose advice costs most.
+const PlanCase& governing_case(const Plan& plan);
 
 std::vector<Plan> plan(const std::vector<Study>& studies, const Executor& executor = perform_here);
 

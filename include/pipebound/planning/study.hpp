@@ -12,6 +12,7 @@
 #include "pipebound/pipe/feature.hpp"
 #include "pipebound/pipe/growth.hpp"
 #include "pipebound/pipe/inspection.hpp"
+#include "pipebound/planning/variables.hpp"
 #include "pipebound/random/joint.hpp"
 #include "pipebound/random/variable.hpp"
 #include "pipebound/reliability/estimate.hpp"
@@ -40,38 +41,6 @@ void serialize(Archive& archive, Feature& f) {
 }  // namespace pipebound::pipe
 
 namespace pipebound::planning {
-
-/// The variables that the pipe model knows, roughly from most influential to least, which is the
-/// order that Sobol points and the box search serve best.
-namespace role {
-enum Role {
-  depth_rate,
-  rate_factor,
-  depth,
-  temperature,
-  pressure,
-  wall,
-  tensile_strength,
-  yield_strength,
-  length,
-  model_error,
-  diameter,
-  length_rate,
-  co2_fraction,
-  count
-};
-
-inline constexpr std::array<std::string_view, count> names{
-    "depth_rate", "rate_factor",      "depth",          "temperature", "pressure",
-    "wall",       "tensile_strength", "yield_strength", "length",      "model_error",
-    "diameter",   "length_rate",      "co2_fraction"};
-
-/// The role of this name, or `count`.
-int of(std::string_view name);
-}  // namespace role
-
-/// The value that a listing's row gives a variable, if any.
-std::optional<double> row_value(const pipe::Feature& feature, std::string_view variable);
 
 /// Defects that appear at random over the mission, as a Poisson process.
 struct NewDefects {
@@ -200,7 +169,7 @@ struct Study {
 
   /// Whether, left alone, a point of normal space has simply failed by a time or not.
   [[nodiscard]] bool is_plain_defect() const {
-    return !is_line() && observations.empty() && growth.law != pipe::GrowthLaw::gamma_process;
+    return !is_line() && observations.empty() && !pipe::has_jumps(growth.law);
   }
 
   [[nodiscard]] const random::Variable* find(std::string_view name) const;

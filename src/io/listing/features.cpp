@@ -18,7 +18,7 @@ const TallyValues::Column& depth_column(const ListedRow& row) {
   return row.values->columns(has_depth ? TallyField::depth : TallyField::remaining_wall).front();
 }
 
-std::optional<Reading> read_size(const ListedRow& row, const TallyValues::Column& column) {
+std::optional<Reading> read_non_negative(const ListedRow& row, const TallyValues::Column& column) {
   const auto reading = row.values->read(row.index, column);
   if (reading && reading->value < 0) row.values->fail(row.index, column, "is negative");
   return reading;
@@ -30,7 +30,7 @@ void read_place(const ListedRow& row, Feature& feature) {
     feature.clock = *clock - 360 * std::floor(*clock / 360);
   }
   for (const TallyValues::Column& column : row.values->columns(TallyField::width)) {
-    if (const auto width = read_size(row, column)) feature.width = width->value;
+    if (const auto width = read_non_negative(row, column)) feature.width = width->value;
   }
 }
 
@@ -61,7 +61,7 @@ void FeatureReader::read_depth(const ListedRow& row, FeatureReading& found,
   std::optional<Reading> used;
   for (const TallyField field : {TallyField::depth, TallyField::remaining_wall}) {
     for (const TallyValues::Column& column : row.values->columns(field)) {
-      auto depth = used ? row.values->find(row.index, column) : read_size(row, column);
+      auto depth = used ? row.values->find(row.index, column) : read_non_negative(row, column);
       if (!depth) continue;
       if (field == TallyField::remaining_wall) {
         if (used && !(share(*depth) <= 1)) continue;
@@ -116,7 +116,7 @@ FeatureReading FeatureReader::read(const ListedRow& row, Remarks& remarks) {
   attempt([&] { read_depth(row, found, remarks); });
   for (const TallyValues::Column& column : values.columns(TallyField::length)) {
     attempt([&] {
-      const auto length = read_size(row, column);
+      const auto length = read_non_negative(row, column);
       if (!length) values.fail_to_read(row.index, column, is_missing);
       if (length->is_class)
         remarks.note(feature.row, "the length is given as a class, and its long end was used");

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "io/deck_keys.hpp"
 #include "io/listing/enclosures.hpp"
 #include "io/listing/features.hpp"
 #include "io/listing/summary_rows.hpp"
@@ -295,9 +296,7 @@ Tally read_tally(const Node& keys, const Names& other_keys) {
 }
 
 Tally read_tally(const Node& keys, const Names& other_keys, std::optional<double> wall) {
-  std::vector<std::string_view> known{
-      "file",    "sheet", "encoding", "separator",    "decimal",         "header_row",
-      "columns", "units", "events",   "skip_sleeved", "skip_incomplete", "repair_at_once"};
+  std::vector<std::string_view> known = deck_keys("tally");
   known.insert(known.end(), other_keys.list().begin(), other_keys.list().end());
   keys.allow_only(known);
 

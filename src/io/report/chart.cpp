@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "io/report/marks.hpp"
-#include "io/report/words.hpp"
 
 namespace pipebound::io::report {
 namespace {

@@ -22,12 +22,7 @@ std::string cycle_sentence(const Field& cycle) {
 void answer_fleet(const Field& summary, Page& page) {
   const Field cost = summary["total_cost"];
   double inspections = 0;
-  for (const Field& line : summary["lines"].items()) {
-    inspections += line["count"].number();
-    if (line["meets_limits"].is_true()) continue;
-    page.warn(line["name"].text() +
-              " met its limit when its schedule was chosen, but not on a fresh estimate");
-  }
+  for (const Field& line : summary["lines"].items()) inspections += line["count"].number();
   page.answer(fmt::format("Make {} of {} over {}, by the calendar below.",
                           counted(inspections, "inspection"),
                           counted(static_cast<double>(summary["lines"].size()), "line"),
@@ -42,8 +37,6 @@ void answer_fleet(const Field& summary, Page& page) {
   if (const Field extra = summary["one_more_inspection"])
     page.key_figure("One more inspection a year saves", with_error(extra["saving"]),
                     "over the whole mission");
-  if (!summary["solver"]["reached_gap"].is_true())
-    page.warn("the search stopped short of its gap, so a cheaper calendar may exist");
   const double gap = summary["solver"]["gap"].number();
   page.rests_on("Choice",
                 fmt::format("The least sum of the lines' worst-case costs within the budget and "

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "io/report/words.hpp"
 
 namespace pipebound::io::report {
 namespace {

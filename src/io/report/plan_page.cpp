@@ -18,18 +18,12 @@ Field counterpart(const Field& own, const Field& other, const Field& schedule) {
 }
 
 void answer_plan(const Field& summary, const Field& own, Page& page) {
-  std::string text = summary["recommendation"]["text"].text();
-  const std::string as_keyed = fmt::format("{} at {} imprecision", own["model"].text(),
-                                           percent(own["imprecision"].number()));
-  if (const auto place = text.find(as_keyed); place != std::string::npos)
-    text.replace(place, as_keyed.size(), case_title(own));
-  const std::size_t end =
-      std::min(text.find(own["recommended"] ? ". That " : ". Try "), text.size());
+  const Advice advice = advice_for(own, summary["settings"], Naming::title);
   const Field schedule = shown_schedule(own);
   const bool may_well_fail = side_of(schedule["pf"], "upper") > 0.5;
   if (may_well_fail)
     page.warn("even with this schedule, a failure is more likely than not in the worst case");
-  page.answer(text.substr(0, end + 1), text.substr(std::min(end + 2, text.size())),
+  page.answer(advice.action, advice.explanation(),
               schedule["admissible"].is_true() && !may_well_fail ? Page::plain : Page::alarming);
   page.key_figure(own["recommended"] ? "Inspections" : "Inspections of the safest schedule",
                   schedule["count"].text(),
@@ -45,12 +39,8 @@ void answer_plan(const Field& summary, const Field& own, Page& page) {
 }
 
 void state_choice(const Field& summary, const Field& own, Page& page) {
-  const std::string rule = summary["settings"]["rule"].text();
-  std::string merit = "worst-case cost within any limits";
-  if (rule == "nominal") merit = "nominal cost, whatever the limits";
-  if (rule == "regret") merit = "worst-case regret within any limits";
   page.rests_on("Choice",
-                fmt::format("The least {}, among {}, for {}. Costs are present values.", merit,
+                fmt::format("The least {}, among {}, for {}. Costs are present values.", merit_of(summary["settings"]),
                             counted(static_cast<double>(own["schedules"].size()), "schedule"),
                             case_title(own)));
   if (own["model"].text() == "envelope") {
@@ -58,13 +48,9 @@ void state_choice(const Field& summary, const Field& own, Page& page) {
                   "Bounds span all the codes, and a nominal value is the highest of theirs.");
   }
   if (!own["recommended"]) return;
-  const auto ties = each(own["ties"][rule].items(), [&](const Field& tie) {
-    return schedule_label(own["schedules"].item(tie));
-  });
-  page.rests_on("Ties", ties.empty()
-                            ? "No other schedule is within sampling error of this one."
-                            : "Sampling error cannot tell it from these numbers of inspections: " +
-                                  listed(ties) + ".");
+  if (own["ties"][summary["settings"]["rule"].text()].size() == 0) {
+    page.rests_on("Ties", "No other schedule is within sampling error of this one.");
+  }
   const Field worst = recommended_of(own)["cost"]["upper"];
   if (const Field parts = worst["parts"]) {
     page.rests_on(

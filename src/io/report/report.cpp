@@ -43,11 +43,7 @@ void state_doubts(const Field& summary, Page& page) {
     page.warn(
         fmt::format("there are {} more warnings in summary.json", warnings.size() - most_shown));
   }
-  if (const double missed = summary["missed_targets"].number(); missed > 0) {
-    page.warn(counted(missed, "value") +
-              " missed the target error. Such values are marked ! in tables and × in plots; raise "
-              "solver.max_evaluations to reach it");
-  }
+  for (const std::string& doubt : doubts_about(summary)) page.warn(doubt);
   Grid grid{"Stated assumptions, the most important first",
             {"Assumption", "Uncertainty", "Sensitivity", "Importance"}};
   for (const Field& entry : summary["assumptions"].items()) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "io/report/words.hpp"
 
 namespace pipebound::io::report {
 namespace {

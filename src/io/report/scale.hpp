@@ -5,7 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "io/wording/words.hpp"
+
 namespace pipebound::io::report {
+
+using namespace wording;
 
 struct Axis {
   enum Kind {

@@ -66,19 +66,14 @@ std::string remarks_on(const Field& own, const Field& schedule) {
 }  // namespace
 
 Field shown_schedule(const Field& own) {
+  if (own["shown"]) return own["schedules"].item(own["shown"]);
+  // Results that earlier releases stored do not say.
   if (own["recommended"]) return own["schedules"].item(own["recommended"]);
   const std::vector<Field> all = own["schedules"].items();
   const auto safest = std::min_element(all.begin(), all.end(), [](const Field& a, const Field& b) {
     return side_of(a["pf"], "upper") < side_of(b["pf"], "upper");
   });
   return safest == all.end() ? Field() : *safest;
-}
-
-std::string schedule_label(const Field& schedule) {
-  if (!schedule) return "none";
-  const std::string family = family_of(schedule);
-  const std::string count = schedule["count"].text();
-  return family.empty() ? count : fmt::format("{} ({})", count, family);
 }
 
 Chart count_chart(const ModelCases& cases, const char* key, const std::string& title,

@@ -5,11 +5,8 @@
 
 namespace pipebound::io::report {
 
-/// The recommended schedule of a case or, if none is admissible, the one of least upper Pf.
+/// A case's `shown` schedule.
 Field shown_schedule(const Field& own);
-
-/// "4", or "4 (guided waves)" where there is a choice of technique or criterion; "none" for null.
-std::string schedule_label(const Field& schedule);
 
 /// Bounds of one field of the schedules against their count, with the optimum marked.
 Chart count_chart(const ModelCases& cases, const char* key, const std::string& title,

@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "io/report/field.hpp"
 #include "io/report/page.hpp"
-#include "io/report/words.hpp"
+#include "io/wording/advice.hpp"
 #include "pipebound/io/result_table.hpp"
 
 namespace pipebound::io::report {

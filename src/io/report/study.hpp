@@ -20,9 +20,6 @@ std::vector<ModelCases> by_model(const Field& cases);
 /// The cases of `model`; if there are none, those of the first model.
 ModelCases cases_of(const Field& study, const std::string& model);
 
-/// "Shell-92 at 5% imprecision".
-std::string case_title(const Field& own);
-
 /// The value of one side of a {lower, nominal, upper}.
 double side_of(const Field& bounds, const char* side);
 

@@ -74,12 +74,6 @@ ModelCases cases_of(const Field& study, const std::string& model) {
   return models.empty() ? ModelCases{model, {Field()}} : models.front();
 }
 
-std::string case_title(const Field& own) {
-  const double level = own["imprecision"].number();
-  return model_title(own["model"].text()) +
-         (level > 0 ? " at " + percent(level) + " imprecision" : "");
-}
-
 double side_of(const Field& bounds, const char* side) { return bounds[side]["value"].number(); }
 
 std::vector<double> BoundsCurve::side(const char* which) const {

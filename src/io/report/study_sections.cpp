@@ -100,18 +100,7 @@ void state_study(const Field& summary, Page& page) {
 void show_tolerable_levels(const Field& summary, Page& page) {
   Grid grid{"The most imprecision that the limit on Pf tolerates",
             {"For", "Tolerable imprecision"}};
-  for (const Field& own : summary["cases"].items()) {
-    if (own["tolerable_imprecision"] == Field()) continue;
-    const double level = own["tolerable_imprecision"].number();
-    const std::string status = own["tolerable_imprecision_status"].text();
-    std::vector<std::string> cells{
-        own["schedules"] ? "the schedule for " + case_title(own) : model_title(own["model"].text()),
-        fmt::format("{}{} ±{:.1g}%", percent(level), status == "missed" ? "!" : "",
-                    100 * own["tolerable_imprecision_se"].number())};
-    if (status == "approximate") cells[1] = "at least " + percent(level);
-    if (std::isnan(level)) cells[1] = "none: the limit is not met even at 0%";
-    if (grid.rows.empty() || grid.rows.back().cells != cells) grid.add(cells);
-  }
+  for (const auto& row : tolerable_level_rows(summary, Naming::title)) grid.add(row);
   page.show(grid);
 }
 
@@ -145,13 +134,7 @@ void show_what_to_measure(const Field& summary,
 void show_spread(const Field& summary, Page& page) {
   Grid grid{"Spread from the choice of code, and from the parameters",
             {"Imprecision", "Of", "Between codes, nominal", "Within one code, widest"}};
-  for (const Field& level : summary["spread"].items()) {
-    for (const auto& [key, name] : {std::pair{"pf", "Pf"}, {"cost", "cost"}}) {
-      if (!level[key]) continue;
-      grid.add({percent(level["imprecision"].number()), name, range_of(level[key]["codes"]),
-                range_of(level[key]["parameters"])});
-    }
-  }
+  for (const auto& row : spread_rows(summary)) grid.add(row);
   page.show(grid);
 }
 

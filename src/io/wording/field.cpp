@@ -1,11 +1,11 @@
-#include "io/report/field.hpp"
+#include "io/wording/field.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-namespace pipebound::io::report {
+namespace pipebound::io::wording {
 
 Field::operator bool() const {
   if (json_ == nullptr || json_->is_null()) return false;
@@ -55,4 +55,4 @@ std::string Field::text() const {
   return std::isnan(number()) ? "" : fmt::format("{:.10g}", number());
 }
 
-}  // namespace pipebound::io::report
+}  // namespace pipebound::io::wording

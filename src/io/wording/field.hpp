@@ -6,14 +6,14 @@
 #include <string_view>
 #include <vector>
 
-namespace pipebound::io::report {
+namespace pipebound::io::wording {
 
 /// A view of one value of a summary. Most fields are optional, so whatever is missing reads as
-/// null: NaN, no text or no items. So does a number that is not finite, as in the stored summary.
+/// null: NaN, no text or no items. So does a number that is not finite, as in the stored summary. A test checks that some writer writes each key that is read.
 class Field {
  public:
   Field() = default;
-  explicit Field(const nlohmann::ordered_json& json) : json_(&json) {}
+  Field(const nlohmann::ordered_json& json) : json_(&json) {}  // NOLINT(*-explicit-constructor)
 
   explicit operator bool() const;                 ///< Whether it is there and not null.
   bool operator==(const Field&) const = default;  ///< Whether both view the same place.
@@ -37,4 +37,4 @@ class Field {
   const nlohmann::ordered_json* json_ = nullptr;
 };
 
-}  // namespace pipebound::io::report
+}  // namespace pipebound::io::wording

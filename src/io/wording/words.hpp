@@ -1,19 +1,20 @@
-// Numbers and names as the report writes them.
+// Numbers and names as the terminal and the report write them.
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "io/report/field.hpp"
+#include "io/wording/field.hpp"
 
-namespace pipebound::io::report {
+namespace pipebound::io::wording {
 
 /// Text made safe for an element or a quoted attribute.
 std::string escaped(std::string_view text);
 
 /// Three significant digits, or all of a large number's whole part; a dash for NaN.
 std::string figure(double value);
+/// Of a number, or of a {value, se, status} with "!" if it missed its target.
 std::string figure(const Field& number);
 std::string fixed(double value, int decimals);
 std::string percent(double fraction);
@@ -36,4 +37,13 @@ std::string range_of(const Field& bounds);
 /// The name by which engineers know a failure model.
 std::string model_title(const std::string& model);
 
-}  // namespace pipebound::io::report
+/// The terminal names a model as a deck does, and the report as engineers do.
+enum class Naming { key, title };
+
+/// "Shell-92 at 5% imprecision".
+std::string case_title(const Field& study_case, Naming naming = Naming::title);
+
+/// "4", or "4, guided waves" where there is a choice of technique or criterion; "none" for null.
+std::string schedule_label(const Field& schedule);
+
+}  // namespace pipebound::io::wording
