@@ -13,7 +13,8 @@ using nlohmann::ordered_json;
 
 /// A field of the summary, whether text or a number.
 std::string field_text(const io::wording::Field& object, const char* key, int decimals = 0) {
-  return object[key].is_text() ? object[key].text() : io::wording::fixed(object[key].number(), decimals);
+  return object[key].is_text() ? object[key].text()
+                               : io::wording::fixed(object[key].number(), decimals);
 }
 
 std::string codes_text(const ordered_json& summary) {

@@ -12,13 +12,16 @@ namespace {
 
 using io::Json;
 
-std::string label_at(const Field& plan_case, const Field& index) { return schedule_label(plan_case["schedules"].item(index)); }
+std::string label_at(const Field& plan_case, const Field& index) {
+  return schedule_label(plan_case["schedules"].item(index));
+}
 
 /// The case that a study's `governing` names.
 const Json& governing_case(const Json& study) {
   const Json& cases = study.contains("envelope") ? study["envelope"] : study["cases"];
   return *std::find_if(cases.begin(), cases.end(), [&](const Json& plan_case) {
-    return plan_case["model"] == study["governing"]["model"] && plan_case["imprecision"] == study["governing"]["imprecision"];
+    return plan_case["model"] == study["governing"]["model"] &&
+           plan_case["imprecision"] == study["governing"]["imprecision"];
   });
 }
 
@@ -111,9 +114,13 @@ std::string wrapped(std::string text) {
 Json recommendation(const Json& summary) {
   const Json& plan_case = governing_case(summary);
   const Advice advice = advice_for(plan_case, summary["settings"], Naming::key);
-  return {{"model", plan_case["model"]}, {"imprecision", plan_case["imprecision"]},
-          {"schedule", plan_case["recommended"]}, {"text", advice.action + ' ' + advice.explanation()},
-          {"action", advice.action}, {"reason", advice.reason}, {"caveats", advice.caveats}};
+  return {{"model", plan_case["model"]},
+          {"imprecision", plan_case["imprecision"]},
+          {"schedule", plan_case["recommended"]},
+          {"text", advice.action + ' ' + advice.explanation()},
+          {"action", advice.action},
+          {"reason", advice.reason},
+          {"caveats", advice.caveats}};
 }
 
 std::string plan_text(const Json& summary) {

@@ -58,9 +58,9 @@ std::string forecast_text(const Json& summary) {
     text +=
         forecast_table(own, summary.contains("prior") ? &summary["prior"]["cases"][c] : nullptr);
     if (own.contains("peak_rate")) {
-      text += fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
-                          range_of(own["peak_rate"]),
-                          summary["settings"]["max_rate"].get<double>());
+      text +=
+          fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
+                      range_of(own["peak_rate"]), summary["settings"]["max_rate"].get<double>());
     }
   }
   if (summary.contains("sweep")) {

@@ -57,7 +57,8 @@ io::Results run_command(const Command& command, Run& run) {
   io::Results results = command.answer(run);
   const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
   results.summary["warnings"] = run.warnings;
-  for (const std::string& doubt : io::wording::doubts_about(results.summary)) run.progress.warn(doubt);
+  for (const std::string& doubt : io::wording::doubts_about(results.summary))
+    run.progress.warn(doubt);
   results.command = command.name;
   results.seed = run.seed;
   results.program_version = io::program_version();

@@ -13,7 +13,8 @@ using io::Json;
 
 std::string tolerable_text(const Json& summary) {
   std::string text;
-  for (const auto& row : tolerable_level_rows(summary, Naming::key)) text += fmt::format("  {}: {}\n", row[0], row[1]);
+  for (const auto& row : tolerable_level_rows(summary, Naming::key))
+    text += fmt::format("  {}: {}\n", row[0], row[1]);
   if (text.empty()) return text;
   return fmt::format("\nGreatest imprecision at which the upper Pf stays within {:g}\n{}",
                      summary["settings"]["max_pf"].get<double>(), text);

@@ -10,7 +10,9 @@ namespace pipebound::app {
 
 using namespace io::wording;
 
-inline std::string keyed_title(const Field& study_case) { return case_title(study_case, Naming::key); }
+inline std::string keyed_title(const Field& study_case) {
+  return case_title(study_case, Naming::key);
+}
 
 /// Tolerable imprecision, what to measure next, and the spread between codes; empty if none.
 std::string imprecision_text(const io::Json& summary);

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "io/deck_keys.hpp"
 #include "io/assessment_files.hpp"
+#include "io/deck_keys.hpp"
 #include "io/study_sections.hpp"
 
 namespace pipebound::io {

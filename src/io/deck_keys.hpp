@@ -8,6 +8,8 @@ namespace pipebound::io {
 const std::vector<std::string_view>& deck_keys(std::string_view table);
 
 /// Fails at any other key.
-inline void check_keys(const Node& node, std::string_view table) { node.allow_only(deck_keys(table)); }
+inline void check_keys(const Node& node, std::string_view table) {
+  node.allow_only(deck_keys(table));
+}
 
 }  // namespace pipebound::io

@@ -128,8 +128,7 @@ void warn_of_run_listing(const GrowthDeck& deck, Tally& tally) {
 /// Leaves the features that the analysis uses, each with a relative depth.
 Tally read_run_listing(const Node& run, double threshold, std::optional<double> wall,
                        const std::optional<Stretch>& stretch) {
-  Tally tally = read_tally(
-      run, deck_keys("runs"), wall);
+  Tally tally = read_tally(run, deck_keys("runs"), wall);
   for (pipe::Feature& feature : tally.features) {
     if (!feature.relative_depth && !wall) {
       run.at("file").fail("this listing has depths in length units and no wall; set growth.wall");

@@ -43,7 +43,8 @@ void check_pipe_variables(const Node& root, Purpose purpose, const Study& study)
     const auto user = std::find_if(study.models.begin(), study.models.end(), needs);
     const bool of_growth = facts.part == planning::VariableFacts::growth;
     if (of_growth && variables.has(name) && user == study.models.end()) {
-      variables.at(name).fail_key(fmt::format("the growth law \"{}\" does not use {}", law.name, name));
+      variables.at(name).fail_key(
+          fmt::format("the growth law \"{}\" does not use {}", law.name, name));
     }
     const bool has_default = facts.fallback || (facts.id == role::depth && law.starts_intact);
     if (purpose != Purpose::assess && user != study.models.end() && !has_default &&

@@ -42,7 +42,8 @@ pipe::Growth read_growth_law(const Node& node) {
       static_cast<pipe::GrowthLaw>(node.at("law").choice(pipe::growth_law_names, "growth law"));
   const auto& [key, value, least, most] = pipe::facts(growth.law).parameter;
   node.allow_only(key.empty() ? Names{"law"} : Names{"law", key});
-  if (!key.empty()) growth.*value = least > 0 ? node.at(key).between(least, most) : node.at(key).positive();
+  if (!key.empty())
+    growth.*value = least > 0 ? node.at(key).between(least, most) : node.at(key).positive();
   return growth;
 }
 

@@ -53,9 +53,11 @@ Json history_json(const Study& study, const std::vector<planning::HistoryPoint>&
     if (bounded) point["reliability_index"] = index_json(pf);
     if (failures) point["failures"] = bounds_json(*failures);
     if (max_pf) point["worst_defect_pf"] = point["max_pf"] = bounds_json(*max_pf);
-    if (const auto per_km = bounded ? planning::pf_per_km(study, pf) : std::nullopt) point["pf_per_km"] = bounds_json(*per_km);
+    if (const auto per_km = bounded ? planning::pf_per_km(study, pf) : std::nullopt)
+      point["pf_per_km"] = bounds_json(*per_km);
     if (rate) point["rate"] = estimate_json(*rate);
-    if (const auto per_km = rate ? planning::rate_per_km(study, *rate) : std::nullopt) point["rate_per_km"] = estimate_json(*per_km);
+    if (const auto per_km = rate ? planning::rate_per_km(study, *rate) : std::nullopt)
+      point["rate_per_km"] = estimate_json(*per_km);
     list.push_back(std::move(point));
   }
   return list;
@@ -117,7 +119,8 @@ Json schedule_json(const Study& study, const planning::ScheduleResult& result, b
     json["leaks"] = estimate_json(result.cost.nominal.breakdown->leaks);
   json["repairs"] = bounds(result.repairs);
   json["cost"] = bounds(result.cost);
-  if (const auto per_km = planning::pf_per_km(study, result.pf)) json["pf_per_km"] = bounds(*per_km);
+  if (const auto per_km = planning::pf_per_km(study, result.pf))
+    json["pf_per_km"] = bounds(*per_km);
   if (result.peak_rate) json["peak_rate"] = bounds(*result.peak_rate);
   if (result.regret) json["regret"] = value_json(*result.regret);
   if (study.repair_at_once) json["repaired_at_once"] = result.repaired_at_once;
@@ -238,8 +241,9 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
                               {"cost", spread_at(study, plan.cases, level, cost)}});
   }
   const planning::PlanCase& governing = planning::governing_case(plan);
-  json["governing"] = {{"model", plan.envelope.empty() ? model_name(study, governing.model) : "envelope"},
-                       {"imprecision", governing.level}};
+  json["governing"] = {
+      {"model", plan.envelope.empty() ? model_name(study, governing.model) : "envelope"},
+      {"imprecision", governing.level}};
   for (const planning::ScheduleChange& change : plan.changes) {
     json["schedule_change"].push_back({{"model", model_name(study, change.model)},
                                        {"holds_up_to", change.below},

@@ -41,7 +41,9 @@ class StatedMeans {
     const pipe::GrowthLawFacts& law = pipe::facts(study_.growth.law);
     if (law.uses("depth_rate") && !find("depth_rate")) return std::nullopt;
     const auto get = [&](std::string_view name) { return at(name, law.uses(name)); };
-    return pipe::growth_rate<double>(law.id, {get("depth_rate"), get("rate_factor"), get("pressure"), get("temperature"), get("co2_fraction")});
+    return pipe::growth_rate<double>(
+        law.id, {get("depth_rate"), get("rate_factor"), get("pressure"), get("temperature"),
+                 get("co2_fraction")});
   }
 
  private:
@@ -72,7 +74,8 @@ std::optional<double> earlier_year(std::optional<double> a, std::optional<double
 double coded_pressure(Model model, pipe::Pipe<> pipe, const pipe::Defect<>& defect) {
   const pipe::ModelFacts& facts = pipe::facts(model);
   if (pipe.tensile_strength > 0 && facts.flow_factor > 0) {
-    pipe.yield_strength = std::min(pipe.yield_strength, (pipe.tensile_strength - facts.flow_margin) / facts.flow_factor);
+    pipe.yield_strength = std::min(pipe.yield_strength,
+                                   (pipe.tensile_strength - facts.flow_margin) / facts.flow_factor);
   }
   return pipe::failure_pressure(model, pipe, defect);
 }
@@ -117,9 +120,7 @@ class Assessor {
     return std::any_of(study_.models.begin(), study_.models.end(), holds);
   }
 
-  bool needs_size() const {
-    return rules_.dnv || any_model(pipe::is_built_in);
-  }
+  bool needs_size() const { return rules_.dnv || any_model(pipe::is_built_in); }
 
   pipe::Pipe<> stated_pipe(const StatedMeans& means) const {
     const pipe::Pipe<> stated{
@@ -164,10 +165,12 @@ class Assessor {
 
   CodeAssessment by_code(Model model, const StatedMeans& means, const DefectAssessment& now) {
     CodeAssessment code;
-    code.outside_range = now.defect.depth > pipe::facts(model).deepest_in_range * now.pipe.wall * (1 + 1e-12);
+    code.outside_range =
+        now.defect.depth > pipe::facts(model).deepest_in_range * now.pipe.wall * (1 + 1e-12);
     if (model != Model::leak_only) {
       code.failure_pressure = strength(model, now.pipe, now.defect);
-      code.safe_pressure = pipe::facts(model).modelling_factor * *code.failure_pressure / rules_.safety_factor;
+      code.safe_pressure =
+          pipe::facts(model).modelling_factor * *code.failure_pressure / rules_.safety_factor;
       if (now.maop) code.erf = *code.safe_pressure > 0 ? *now.maop / *code.safe_pressure : HUGE_VAL;
     }
 
@@ -183,11 +186,11 @@ class Assessor {
       });
     };
     const double load = means.find("pressure").value_or(now.maop.value_or(0));
-    code.years_to_failure =
-        reaches(now.pipe, study_.leak_depth, load / means.at("model_error"));
+    code.years_to_failure = reaches(now.pipe, study_.leak_depth, load / means.at("model_error"));
     // Where the ERF and the criterion share their factor, the criterion is an ERF of 1.
     const bool is_erf = rules_.repair.safety_factor == rules_.safety_factor;
-    const double factor = rules_.repair.safety_factor / (is_erf ? pipe::facts(model).modelling_factor : 1);
+    const double factor =
+        rules_.repair.safety_factor / (is_erf ? pipe::facts(model).modelling_factor : 1);
     code.years_to_repair =
         reaches(operators_pipe(now.pipe), rules_.repair.max_depth, factor * now.maop.value_or(0));
     return code;
@@ -249,7 +252,8 @@ std::vector<std::size_t> order_for_digging(const std::vector<DefectAssessment>& 
 std::vector<double> pressure_by_percent_depth(Model model, const DefectAssessment& found) {
   if (!pipe::is_built_in(model)) return {};
   std::vector<double> pressures;
-  for (int percent = 0; percent <= std::lround(100 * pipe::facts(model).deepest_in_range); ++percent) {
+  for (int percent = 0; percent <= std::lround(100 * pipe::facts(model).deepest_in_range);
+       ++percent) {
     const pipe::Defect<> deepened{found.pipe.wall * percent / 100, found.defect.length};
     pressures.push_back(coded_pressure(model, found.pipe, deepened));
   }

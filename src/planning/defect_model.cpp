@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "planning/importance/tuning.hpp"
+
 namespace pipebound::planning {
 namespace {
 
@@ -15,7 +17,8 @@ random::Joint make_joint(const Population& population, const DefectGroup& group,
   const Study& study = population.study();
   const auto constant = [](double value) { return random::Marginal({Family::constant, value}); };
   std::vector<random::Marginal> rows(population.rows(), constant(0));
-  for (const VariableFacts& facts : variable_facts) rows[facts.id] = constant(facts.fallback.value_or(0));
+  for (const VariableFacts& facts : variable_facts)
+    rows[facts.id] = constant(facts.fallback.value_or(0));
   // These divide or multiply, whether or not the study has them.
   rows[role::diameter] = rows[row::pace] = constant(1);
   for (const random::Variable& variable : variables) {
@@ -87,7 +90,7 @@ void DefectModel::grow(const Block& x, const Lanes& time, Sizes& sizes) const {
   Lanes clocks;
   for (int i = 0; i < lanes; ++i) {
     const double age = time[i] - x[row::birth][i];
-    const double young = group_.is_new ? 0.05 * time[i] : 0;
+    const double young = group_.is_new ? tuning::youngest_age * time[i] : 0;
     ages[i] = age >= young ? age : young * young / (2 * young - age);
     clocks[i] = clock(ages[i]);
   }

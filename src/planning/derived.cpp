@@ -30,7 +30,9 @@ std::optional<Estimate> rate_per_km(const Study& study, const Estimate& rate) {
 }
 
 Spread spread_of(const std::vector<const Bounds*>& by_model) {
-  const auto by_nominal = [](const Bounds* a, const Bounds* b) { return a->nominal.value < b->nominal.value; };
+  const auto by_nominal = [](const Bounds* a, const Bounds* b) {
+    return a->nominal.value < b->nominal.value;
+  };
   const auto by_width = [](const Bounds* a, const Bounds* b) {
     return a->upper.value - a->lower.value < b->upper.value - b->lower.value;
   };
@@ -38,7 +40,8 @@ Spread spread_of(const std::vector<const Bounds*>& by_model) {
   const Bounds& widest = **std::max_element(by_model.begin(), by_model.end(), by_width);
   // The places in the box are left behind on purpose.
   const auto estimate = [](const Estimate& value) { return value; };
-  return {estimate((*least)->nominal), estimate((*greatest)->nominal), estimate(widest.lower), estimate(widest.upper)};
+  return {estimate((*least)->nominal), estimate((*greatest)->nominal), estimate(widest.lower),
+          estimate(widest.upper)};
 }
 
 }  // namespace pipebound::planning

@@ -4,6 +4,7 @@
 
 #include "pipebound/reliability/analysis.hpp"
 #include "pipebound/reliability/expression.hpp"
+#include "planning/estimate/tuning.hpp"
 #include "planning/estimator.hpp"
 
 namespace pipebound::planning {
@@ -25,8 +26,9 @@ class ExpressionEstimator : public Estimator {
   std::vector<Estimate> sketch(const Variables& variables, const Question& /*question*/,
                                random::Key key, bool careful) override {
     reliability::Accuracy accuracy = study_.solver.accuracy(false);
-    if (!careful) accuracy.target_cov *= 2;
-    accuracy.max_evaluations /= careful ? 5 : 20;
+    if (!careful) accuracy.target_cov *= tuning::coarse_cov_factor;
+    accuracy.max_evaluations /=
+        careful ? tuning::careful_budget_divisor : tuning::coarse_budget_divisor;
     const reliability::Analysis analysis = analyse(variables, accuracy, key);
     evaluations_ += analysis.evaluations;
     return {analysis.pf};

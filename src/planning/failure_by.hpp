@@ -2,6 +2,7 @@
 
 #include "pipebound/reliability/line_sampling.hpp"
 #include "planning/defect_model.hpp"
+#include "planning/estimate/tuning.hpp"
 #include "reliability/rough_limit_state.hpp"
 
 namespace pipebound::planning {
@@ -18,8 +19,8 @@ class FailureBy : public reliability::RoughLimitState {
   [[nodiscard]] std::vector<int> worsening() const override;
 
   /// A seed for each mode of failure that matters and is within reach. Adds the evaluations taken.
-  [[nodiscard]] std::vector<reliability::Seed> seeds(std::int64_t& evaluations,
-                                                     double tolerance = 0.05) const;
+  [[nodiscard]] std::vector<reliability::Seed> seeds(
+      std::int64_t& evaluations, double tolerance = tuning::direction_tolerance) const;
 
  private:
   const DefectModel& model_;

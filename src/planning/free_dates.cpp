@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "planning/bounds/tuning.hpp"
 #include "planning/estimator.hpp"
 #include "planning/tasks.hpp"
 
@@ -33,17 +34,17 @@ class DateOptimiser {
     Point best = equal;
     // The worst point moves with the dates, so gather the worst points of the dates found so far,
     // and optimise against all of them (the exchange method).
-    constexpr int exchanges = 3;
-    for (int exchange = 0; exchange < exchanges && (watch_worst(best) || exchange == 0);
+    for (int exchange = 0; exchange < tuning::exchanges && (watch_worst(best) || exchange == 0);
          ++exchange) {
       std::vector<Point> starts{best};
-      for (const double squeeze : {0.65, 0.35}) {
+      for (const double squeeze : tuning::date_squeezes) {
         if (exchange > 0) break;
         starts.push_back(equal);
         for (double& position : starts.back()) position *= squeeze;
       }
       for (const Point& start : starts) {
-        const Point found = descend(descend(start, 0.5), 0.15);
+        const Point found =
+            descend(descend(start, tuning::first_date_stride), tuning::second_date_stride);
         if (loss(found) < loss(best)) best = found;
       }
     }
@@ -79,8 +80,10 @@ class DateOptimiser {
       for (std::size_t q = 0; q < worst.size(); ++q) worst[q] = std::max(worst[q], values[q].value);
     }
     const auto penalty = [this](double value, const std::optional<double>& limit) {
-      constexpr double margin = 0.92;  // For the noise of a sketch.
-      return worst_case_ && limit ? 5 * std::max(std::log(value / (margin * *limit)), 0.0) : 0;
+      return worst_case_ && limit
+                 ? tuning::limit_penalty *
+                       std::max(std::log(value / (tuning::limit_margin * *limit)), 0.0)
+                 : 0;
     };
     return std::log(worst[0]) + penalty(worst[1], study_.limits.max_pf) +
            penalty(worst.back(), study_.limits.max_rate);
@@ -88,9 +91,10 @@ class DateOptimiser {
 
   Point descend(const Point& start, double stride) {
     const double step = stride / static_cast<double>(count_ + 1);
-    return reliability::minimise([this](const Point& position) { return loss(position); },
-                                 {Point(count_, 0), Point(count_, 1)}, start, step, 0.03 * step,
-                                 20 + 15 * static_cast<int>(count_));
+    return reliability::minimise(
+        [this](const Point& position) { return loss(position); },
+        {Point(count_, 0), Point(count_, 1)}, start, step, tuning::last_date_step * step,
+        tuning::date_calls + tuning::calls_per_date * static_cast<int>(count_));
   }
 
   /// Adds the worst points of the box for these dates. False if that changes nothing.

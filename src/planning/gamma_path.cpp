@@ -3,12 +3,12 @@
 #include <Eigen/Core>
 #include <cmath>
 
+#include "planning/estimate/tuning.hpp"
+
 namespace pipebound::planning {
 namespace {
 
 using Numbers = Eigen::Array<double, lanes, 1>;
-
-constexpr double jumping_share = 0.25;
 
 random::Marginal gamma_of_shape(double shape) {
   return random::Marginal({random::Family::gamma, shape, std::sqrt(shape)});
@@ -33,7 +33,7 @@ GammaPath::GammaPath(double shape_rate, const std::vector<Step>& steps) : interv
   for (std::size_t k = 1; k < steps.size(); ++k) {
     times_.push_back(steps[k].time);
     const double shape = shape_rate * (times_[k] - times_[k - 1]);
-    if (shape < 1.0 / 399) {
+    if (shape < tuning::least_gamma_shape) {
       // A step too short to tabulate is a rounding error apart from the one before, or nearly.
       increments_.emplace_back(random::Distribution{random::Family::constant, shape});
     } else {
@@ -89,7 +89,7 @@ void GammaPath::add_jumps(const Singles& choice, const Singles& size, Block& inc
   const std::size_t kinds = sizes.size() * intervals_.size();
   for (int i = 0; i < lanes; ++i) {
     const auto kind =
-        static_cast<std::size_t>(chosen[i] / jumping_share * static_cast<double>(kinds));
+        static_cast<std::size_t>(chosen[i] / tuning::jumping_share * static_cast<double>(kinds));
     if (kind >= kinds) continue;
     const std::vector<std::size_t>& steps = intervals_[kind % intervals_.size()].steps;
     double sum = 0;
@@ -117,7 +117,8 @@ Lanes GammaPath::weights(const Block& increments) const {
   }
   const auto kinds = static_cast<double>(jump_shapes.size() * intervals_.size());
   Lanes weight;
-  Numbers::Map(weight.data()) = 1 / (1 - jumping_share + jumping_share / kinds * ratios);
+  Numbers::Map(weight.data()) =
+      1 / (1 - tuning::jumping_share + tuning::jumping_share / kinds * ratios);
   return weight;
 }
 

@@ -23,7 +23,9 @@ enum Row {
 }  // namespace row
 
 /// Whether a row of the block is large in a typical deep defect.
-constexpr bool deepens(int row) { return row < role::count ? variable_facts[row].deepens : row == row::pace; }
+constexpr bool deepens(int row) {
+  return row < role::count ? variable_facts[row].deepens : row == row::pace;
+}
 
 /// A negative draw counts as 0, or as next to 0 where it divides.
 [[gnu::always_inline]] constexpr double least_value(int role) {

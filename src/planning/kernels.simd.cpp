@@ -16,7 +16,9 @@ template <class Row>
   }
   for (int i = 0; i < lanes; i += width_of<Row>) {
     const auto get = [&](int role) { return load(x[role], i); };
-    const Number rate = pipe::growth_rate<Number>(law, {get(role::depth_rate), get(role::rate_factor), get(role::pressure), get(role::temperature), get(role::co2_fraction)});
+    const Number rate = pipe::growth_rate<Number>(
+        law, {get(role::depth_rate), get(role::rate_factor), get(role::pressure),
+              get(role::temperature), get(role::co2_fraction)});
     store(x[row::rate], i, rate * load(x[row::pace], i));
   }
 }
@@ -56,7 +58,8 @@ constexpr SampleKernels<Row> sample_kernels{settle<Row>, grow<Row>, failure_marg
       const Sample<Lanes> sample{x, i};
       const pipe::Defect<Real> defect{load(sizes.depth, i), load(sizes.length, i)};
       if constexpr (pipe::has_branches(model)) {
-        const auto [short_defect, long_defect, jump] = pipe::branches<model>(sample.pipe, defect.length);
+        const auto [short_defect, long_defect, jump] =
+            pipe::branches<model>(sample.pipe, defect.length);
         const Real r = defect.depth * sample.per_wall;
         store(margins[0], i, sample.actual(short_defect).reserve(r, sample.load));
         store(margins[1], i, sample.actual(long_defect).reserve(r, sample.load));
@@ -75,7 +78,8 @@ constexpr SampleKernels<Row> sample_kernels{settle<Row>, grow<Row>, failure_marg
       const Real depth = load(sizes.depth, i);
       const Real length = load(sizes.length, i);
       if constexpr (pipe::has_branches(known)) {
-        const auto [short_defect, long_defect, jump] = pipe::branches<known>(known_pipe<Real>(criterion), length);
+        const auto [short_defect, long_defect, jump] =
+            pipe::branches<known>(known_pipe<Real>(criterion), length);
         store(margins[0], i, depth - repair_depth(criterion, short_defect));
         store(margins[1], i, depth - repair_depth(criterion, long_defect));
         store(margins[2], i, length - jump);

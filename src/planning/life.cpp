@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "planning/estimate/tuning.hpp"
+
 namespace pipebound::planning {
 
 Life::Life(DefectModel model, const Timeline& timeline)
@@ -12,7 +14,8 @@ Life::Life(DefectModel model, const Timeline& timeline)
   scenario_.leak_depth = study.leak_depth;
   scenario_.steps = timeline.steps;
   scenario_.windows = timeline.windows;
-  scenario_.negligible = std::clamp(1e-6 * timeline.accuracy.floor, 1e-18, 1e-15);
+  scenario_.negligible = std::clamp(tuning::negligible_life * timeline.accuracy.floor,
+                                    tuning::least_followed, tuning::always_followed);
   if (timeline.question.asks(Quantity::Kind::cost)) scenario_.costs = &study.costs;
   if (!schedule.times.empty()) {
     scenario_.technique = &study.techniques.at(schedule.technique);
@@ -72,7 +75,6 @@ void Life::observed_sizes(const Workspace& work, std::size_t observation, Sizes&
 }
 
 void Life::learn_prior(int samples, random::Key key) {
-  constexpr double width = 1.4;  // Wider than the prior, to fill in its tails.
   const auto needs_prior = [](const auto& likelihood) { return likelihood.needs_prior(); };
   if (std::none_of(likelihoods_.begin(), likelihoods_.end(), needs_prior)) return;
 
@@ -89,8 +91,8 @@ void Life::learn_prior(int samples, random::Key key) {
       const int variable = model_.joint().variable_of(j);
       if (!deepens(variable) && variable != role::pressure) continue;
       for (int i = 0; i < lanes; ++i) {
-        weight[i] += 0.5 * u[j][i] * u[j][i] * (1 - width * width);
-        u[j][i] *= width;
+        weight[i] += 0.5 * u[j][i] * u[j][i] * (1 - tuning::prior_width * tuning::prior_width);
+        u[j][i] *= tuning::prior_width;
       }
     }
     for (double& value : weight) value = std::exp(value);

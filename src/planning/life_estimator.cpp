@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "planning/estimate/tuning.hpp"
 #include "planning/estimator.hpp"
 #include "planning/life_sketches.hpp"
 #include "planning/stand_ins.hpp"
@@ -11,8 +12,6 @@ namespace {
 using random::Key;
 using reliability::Accuracy;
 using reliability::Round;
-
-constexpr int prior_samples = 1 << 18;
 
 class LifeEstimator : public Estimator {
  public:
@@ -40,7 +39,6 @@ class LifeEstimator : public Estimator {
   /// One line serves many times, but not those at which Pf is far smaller: it would be aimed
   /// elsewhere. So times go together while Pf stays within a factor, under the last of them.
   std::vector<double> parts(const Variables& variables, const Question& question, Key key) {
-    constexpr double widest_ratio = 20;
     const auto& quantities = question.quantities;
     std::vector<double> part_of(quantities.size(), question.horizon());
     Question history{question.schedule};
@@ -52,7 +50,7 @@ class LifeEstimator : public Estimator {
       return quantity.time < question.horizon();
     };
     if (std::none_of(history.quantities.begin(), history.quantities.end(), is_earlier) ||
-        population_.groups().size() > 8 ||
+        population_.groups().size() > tuning::most_groups_in_parts ||
         study_.solver.method == reliability::Method::monte_carlo) {
       return part_of;
     }
@@ -65,7 +63,10 @@ class LifeEstimator : public Estimator {
     const bool jumps = pipe::has_jumps(study_.growth.law);
     const double floor = study_.solver.accuracy(!question.schedule.times.empty()).floor;
     for (std::size_t i = 0, head = 0; i < rough.size(); ++i) {
-      if (jumps || widest_ratio * std::max(rough[i], 0.01 * floor) < rough[head]) head = i;
+      if (jumps ||
+          tuning::widest_pf_ratio * std::max(rough[i], tuning::irrelevant_of_floor * floor) <
+              rough[head])
+        head = i;
       for (std::size_t q = 0; q < quantities.size(); ++q) {
         if (quantities[q].counts_failures() && quantities[q].time == history.quantities[i].time) {
           part_of[q] = history.quantities[head].time;
@@ -88,7 +89,7 @@ class LifeEstimator : public Estimator {
     using reliability::Method;
     auto life = std::make_shared<Life>(
         DefectModel(population_, *member.group, variables, timeline.span), timeline);
-    life->learn_prior(prior_samples, key);
+    life->learn_prior(tuning::prior_samples, key);
     sampling.jump_intervals = life->jump_intervals();
     const Method method = study_.solver.method;
     const bool plain = method == Method::monte_carlo;
@@ -111,12 +112,14 @@ class LifeEstimator : public Estimator {
     add_stratum(variables, before, {population_.groups().data(), 1}, key, sampling, effort);
     const auto tolerances = [&](const Round& round) {
       std::vector<double> limits(round.totals.size(), HUGE_VAL);
-      limits[output::likelihood] =
-          0.4 * study_.solver.target_cov * round.totals[output::likelihood].value + 1e-300;
+      limits[output::likelihood] = tuning::likelihood_error * study_.solver.target_cov *
+                                       round.totals[output::likelihood].value +
+                                   1e-300;
       return reliability::Tolerances{limits};
     };
-    const Round round = refine(sampling.strata, tolerances,
-                               {16 * lanes, study_.solver.max_evaluations}, key.with(1));
+    const Round round =
+        refine(sampling.strata, tolerances,
+               {tuning::likelihood_blocks * lanes, study_.solver.max_evaluations}, key.with(1));
     effort.evaluations += sampling.steering.evaluations() + round.evaluations;
     if (!(round.totals[output::likelihood].value > 1e-100)) {
       throw std::domain_error(
@@ -137,14 +140,15 @@ class LifeEstimator : public Estimator {
     const Estimate divisor =
         study_.observations.empty() ? Estimate{1, 0} : evidence(variables, key, effort);
     Accuracy share = target;
-    if (divisor.se > 0) share.target_cov *= 0.9;
+    if (divisor.se > 0) share.target_cov *= tuning::posterior_error;
     Sampling sampling;
     for (const auto& [group, weight] : totals.members())
       add_stratum(variables, timeline, {group, weight / divisor.value}, key, sampling, effort);
     // A long tally gets the budget of one defect on top of a few rounds of the least size.
     const auto count = static_cast<std::int64_t>(sampling.strata.size());
-    reliability::Effort budget{std::max<std::int64_t>(8 * lanes / count, lanes) * sampling.jump_intervals,
-                               target.max_evaluations + count * 32 * lanes};
+    reliability::Effort budget{std::max<std::int64_t>(tuning::pilot_blocks * lanes / count, lanes) *
+                                   sampling.jump_intervals,
+                               target.max_evaluations + count * tuning::budget_per_group * lanes};
     budget.stand_ins = sampling.stand_ins.all();
     Round round = refine(
         sampling.strata, [&](const Round& so_far) { return totals.tolerances(so_far, share); },

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "planning/estimate/tuning.hpp"
 #include "planning/stand_ins.hpp"
 
 namespace pipebound::planning {
@@ -10,25 +11,21 @@ namespace pipebound::planning {
 using random::Key;
 using reliability::Round;
 
-constexpr int careful_multiple = 4;
-
 void LifeSketches::prepare(const std::vector<Variables>& points, const Question& question, Key key,
                            std::int64_t& evaluations) {
-  constexpr double quick_size = 40;
-  constexpr double careful_size = 256;
   Subject& subject = subject_of(question);
   const Totals all(population_, subject.timeline);
   repaired_at_once_ = all.repaired_at_once();
   quick_ = careful_ = {all.members()};
-  if (all.members().size() <= 4) return;
+  if (all.members().size() <= tuning::most_unsampled) return;
 
   quick_.is_pilot = true;
   std::vector<Round> pilots;
   pilots.reserve(points.size());
   for (const Variables& variables : points)
     pilots.push_back(round_of(variables, subject, quick_, key, 1, evaluations));
-  quick_ = sample_by_risk(all.members(), pilots, quick_size);
-  careful_ = sample_by_risk(all.members(), pilots, careful_size);
+  quick_ = sample_by_risk(all.members(), pilots, tuning::quick_sample);
+  careful_ = sample_by_risk(all.members(), pilots, tuning::careful_sample);
 }
 
 std::vector<Estimate> LifeSketches::sketch(const Variables& variables, const Question& question,
@@ -36,41 +33,44 @@ std::vector<Estimate> LifeSketches::sketch(const Variables& variables, const Que
   const RiskSample& sample = careful ? careful_ : quick_;
   double evidence = 1;
   if (!population_.study().observations.empty()) {
-    const Round before = round_of(variables, subject_of({}), sample, key, 4, evaluations);
+    const Round before =
+        round_of(variables, subject_of({}), sample, key, tuning::careful_multiple, evaluations);
     evidence = std::max(before.totals[output::likelihood].value, 1e-300);
   }
   Subject& subject = subject_of(question);
   Round round = round_of(variables, subject, sample, key,
-                         careful && !is_sampled() ? careful_multiple : 1, evaluations);
+                         careful && !is_sampled() ? tuning::careful_multiple : 1, evaluations);
   for (Estimate& total : round.totals) total = {total.value / evidence, total.se / evidence};
   return Totals(population_, subject.timeline, sample.members, repaired_at_once_).values(round);
 }
 
 LifeSketches::Subject& LifeSketches::subject_of(const Question& question) {
-  constexpr std::size_t most = 32;  // The search for free dates never asks the same twice.
   for (Subject& subject : subjects_) {
     if (subject.question == question) return subject;
   }
-  if (subjects_.size() == most) subjects_.pop_back();
+  if (subjects_.size() == tuning::most_questions_kept) subjects_.pop_back();
   return subjects_.emplace_back(Subject{question, Timeline(population_.study(), question)});
 }
 
 int LifeSketches::lines_for_each(std::size_t members) const {
   const Study& study = population_.study();
-  const double finer = std::clamp(0.01 / study.solver.target_cov, 0.25, 4.0);
+  const double finer = std::clamp(tuning::usual_target / study.solver.target_cov,
+                                  tuning::least_effort, tuning::greatest_effort);
   const double blocks =
-      finer * (study.observations.empty() ? 8 : 32) / static_cast<double>(members);
+      finer * (study.observations.empty() ? tuning::coarse_blocks : tuning::coarse_updated_blocks) /
+      static_cast<double>(members);
   return lanes * static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::ceil(blocks))));
 }
 
 Round LifeSketches::round_of(const Variables& variables, Subject& subject, const RiskSample& sample,
                              Key key, int multiple, std::int64_t& evaluations) {
-  constexpr int rough_prior_samples = 1 << 13;
   const Timeline& timeline = subject.timeline;
   const std::vector<Member>& members = sample.members;
   if (members.empty()) return empty_round(timeline);
-  const int pool = population_.study().is_line() ? std::max(16 * lines_for_each(1), 128 * lanes)
-                                                 : careful_multiple * lines_for_each(1);
+  const int pool =
+      population_.study().is_line()
+          ? std::max(tuning::pool_multiple * lines_for_each(1), tuning::least_pool_blocks * lanes)
+          : tuning::careful_multiple * lines_for_each(1);
   const int least_lines = multiple * lines_for_each(members.size());
   Steering& steering = subject.steering;
   evaluations -= steering.evaluations();
@@ -78,7 +78,7 @@ Round LifeSketches::round_of(const Variables& variables, Subject& subject, const
   StandIns stand_ins;
   for (std::size_t i = 0; i < members.size(); ++i) {
     Life life(DefectModel(population_, *members[i].group, variables, timeline.span), timeline);
-    life.learn_prior(rough_prior_samples, key);
+    life.learn_prior(tuning::rough_prior_samples, key);
     const auto advice = sample.is_pilot ? steering.carefully(life, 0) : steering.quickly(life);
     if (const auto other = stand_ins.add(advice.kind, members[i].weight)) {
       strata.push_back(reliability::scaled(strata[other->stratum], other->factor));

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "planning/estimate/tuning.hpp"
 #include "planning/estimator.hpp"
 #include "planning/risk_sample.hpp"
 #include "planning/steering.hpp"
@@ -20,7 +21,7 @@ class LifeSketches {
   void prepare(const std::vector<Variables>& points, const Question& question, random::Key key,
                std::int64_t& evaluations);
 
-  [[nodiscard]] double doubt() const { return is_sampled() ? 0.4 : 0; }
+  [[nodiscard]] double doubt() const { return is_sampled() ? tuning::sample_noise_margin : 0; }
 
   std::vector<Estimate> sketch(const Variables& variables, const Question& question,
                                random::Key key, bool careful, std::int64_t& evaluations);

@@ -44,17 +44,21 @@ bool is_admissible(const ScheduleResult& result, const Limits& limits, double si
 
 int shown_schedule(const PlanCase& plan_case) {
   const auto& all = plan_case.schedules;
-  const auto safest = std::min_element(all.begin(), all.end(), [](const auto& a, const auto& b) { return a.pf.upper.value < b.pf.upper.value; });
+  const auto safest = std::min_element(all.begin(), all.end(), [](const auto& a, const auto& b) {
+    return a.pf.upper.value < b.pf.upper.value;
+  });
   return plan_case.recommended.value_or(static_cast<int>(safest - all.begin()));
 }
 
 const PlanCase& governing_case(const Plan& plan) {
   const auto caution = [](const PlanCase& plan_case) {
     const auto& chosen = plan_case.recommended;
-    return std::pair(plan_case.level, chosen ? plan_case.schedules[*chosen].cost.upper.value : HUGE_VAL);
+    return std::pair(plan_case.level,
+                     chosen ? plan_case.schedules[*chosen].cost.upper.value : HUGE_VAL);
   };
   const std::vector<PlanCase>& cases = plan.envelope.empty() ? plan.cases : plan.envelope;
-  return *std::max_element(cases.begin(), cases.end(), [&](const auto& a, const auto& b) { return caution(a) < caution(b); });
+  return *std::max_element(cases.begin(), cases.end(),
+                           [&](const auto& a, const auto& b) { return caution(a) < caution(b); });
 }
 
 Optima choose(const std::vector<ScheduleResult>& schedules, const Limits& limits) {

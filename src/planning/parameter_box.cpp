@@ -15,7 +15,8 @@ using reliability::Trend;
 /// Whether a variable has a part in the defect's size, which is all that inspections see.
 bool shapes_defect(const Study& study, std::string_view variable) {
   const VariableFacts* facts = facts_of(role::of(variable));
-  return facts == nullptr || facts->part >= VariableFacts::defect || pipe::facts(study.growth.law).uses(variable);
+  return facts == nullptr || facts->part >= VariableFacts::defect ||
+         pipe::facts(study.growth.law).uses(variable);
 }
 
 bool is_read_by(Model model, VariableFacts::Readers readers) {
@@ -108,7 +109,8 @@ bool moves_copula(const Study& study, const random::Variable& variable) {
 
 bool depends_on(const Study& study, Model model, std::string_view variable) {
   const VariableFacts* facts = facts_of(role::of(variable));
-  if (facts != nullptr && (is_read_by(model, facts->readers) || pipe::facts(study.growth.law).uses(variable))) {
+  if (facts != nullptr &&
+      (is_read_by(model, facts->readers) || pipe::facts(study.growth.law).uses(variable))) {
     return true;
   }
   const random::Variable* found = study.find(variable);
@@ -123,7 +125,8 @@ int hastens_failure(const Study& study, Model model, std::string_view variable) 
   // A wider pipe can bring a defect back onto the short branch.
   if (facts->id == role::diameter && pipe::has_branches(model)) return 0;
   // It then acts in two ways. The fugacity of CO2, for one, can fall as the pressure rises.
-  if (facts->part != VariableFacts::growth && pipe::facts(study.growth.law).uses(variable)) return 0;
+  if (facts->part != VariableFacts::growth && pipe::facts(study.growth.law).uses(variable))
+    return 0;
   return facts->effect;
 }
 

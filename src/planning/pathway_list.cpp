@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "planning/importance/tuning.hpp"
+
 namespace pipebound::planning {
 namespace {
 
@@ -13,7 +15,7 @@ class PathwayLister {
         study_(life.model().study()),
         question_(life.timeline().question),
         inspections_(question_.schedule.times),
-        greatest_penalty_(7 - std::log(life.timeline().accuracy.floor)) {
+        greatest_penalty_(tuning::penalty_beyond_floor - std::log(life.timeline().accuracy.floor)) {
     // A yearly rate matters only where it is a fair part of the whole, so it needs no aim of its
     // own.
     for (const Window& window : life.timeline().windows) {
@@ -55,8 +57,8 @@ class PathwayLister {
     sizes.length.fill(model.population().central_mean(model.group(), "length"));
     std::array<Lanes, 3> margins{};
     kernel().repair_margins(model.population().model(), criterion, sizes, margins.data());
-    const double depth =
-        std::max(-margins[margins[2][0] > 0 ? 1 : 0][0], 0.1 * criterion.pipe.wall);
+    const double depth = std::max(-margins[margins[2][0] > 0 ? 1 : 0][0],
+                                  tuning::least_repair_depth * criterion.pipe.wall);
     return technique_->pod.miss(depth, criterion.pipe.wall);
   }
 
@@ -82,12 +84,14 @@ class PathwayLister {
       // Each mode is watched where it is likeliest: before any inspection, and at the very end.
       mode.region.watched = mode.start == 0 && (count == 0 || end == times_.back());
       // A gamma process can jump between inspections, and so needs none of them to miss.
-      const bool jumps =
-          pipe::has_jumps(study_.growth.law) && end == times_.back();
-      add_failure(mode, jumps ? std::min(penalty(count, count), 2.0) : penalty(count, count));
+      const bool jumps = pipe::has_jumps(study_.growth.law) && end == times_.back();
+      add_failure(mode, jumps ? std::min(penalty(count, count), tuning::jump_penalty)
+                              : penalty(count, count));
       for (int missed = 0; missed < count; missed = 2 * missed + 1) {
         // Having been spared for long rules out the extreme defects that other starts look for.
-        if (mode.start > 0 && count - missed > 2 && end != times_.back()) continue;
+        if (mode.start > 0 && count - missed > tuning::most_passes_of_extremes &&
+            end != times_.back())
+          continue;
         mode.earlier_inspections = count - 1 - missed;
         mode.inspection_time = inspections_[mode.earlier_inspections];
         mode.previous_time = inspections_[std::max(mode.earlier_inspections - 1, 0)];

@@ -2,17 +2,20 @@
 
 #include <algorithm>
 
+#include "planning/importance/tuning.hpp"
+
 namespace pipebound::planning {
 namespace {
 
 bool has_long_upper_tail(const random::Marginal& marginal) {
-  return marginal.map(5.0) - marginal.map(0.0) > 7.5 * (marginal.map(0.5) - marginal.map(-0.5));
+  return marginal.map(tuning::far_tail) - marginal.map(0.0) >
+         tuning::long_tail * (marginal.map(0.5) - marginal.map(-0.5));
 }
 
 /// On a logarithmic scale, since a strength counts as a factor.
 bool has_long_lower_tail(const random::Marginal& marginal) {
-  return marginal.map(-5.0) <
-         marginal.map(0.0) * std::pow(marginal.map(-0.5) / marginal.map(0.5), 7.5);
+  return marginal.map(-tuning::far_tail) <
+         marginal.map(0.0) * std::pow(marginal.map(-0.5) / marginal.map(0.5), tuning::long_tail);
 }
 
 }  // namespace
@@ -56,7 +59,8 @@ Eigen::MatrixXd starting_points(const DefectModel& model) {
   Eigen::Index count = 2;
   for (int j = 0; j < joint.dimension(); ++j) {
     const int row = joint.variable_of(j);
-    if (deepens(row) || row == role::length) starts(j, 1) = deepens(row) ? 4 : 2;
+    if (deepens(row) || row == role::length)
+      starts(j, 1) = deepens(row) ? tuning::deep_start : tuning::long_start;
   }
   for (int j = 0; j < joint.dimension(); ++j) {
     const int row = joint.variable_of(j);
@@ -64,11 +68,12 @@ Eigen::MatrixXd starting_points(const DefectModel& model) {
     const bool resists = row < role::count && variable_facts[row].effect == VariableFacts::delays;
     // A formula's own variables may do harm at either end.
     if ((resists || row >= row::first_extra) && has_long_lower_tail(marginal))
-      starts(j, count++) = -6;
+      starts(j, count++) = -tuning::tail_start;
     if (resists || !has_long_upper_tail(marginal)) continue;
     // Length alone does not fail a pipe.
-    if (row == role::length || row == role::length_rate) starts.col(count) = 0.4 * starts.col(1);
-    starts(j, count++) = 6;
+    if (row == role::length || row == role::length_rate)
+      starts.col(count) = tuning::depth_with_length * starts.col(1);
+    starts(j, count++) = tuning::tail_start;
   }
   return starts.leftCols(count);
 }
@@ -84,8 +89,7 @@ PathwayStarts::PathwayStarts(const DefectModel& model, const std::vector<Pathway
 }
 
 double sizing_noise(const pipe::Technique& technique) {
-  constexpr double usual_slope = 0.01;
-  return std::hypot(technique.depth_sd, usual_slope * technique.length_sd);
+  return std::hypot(technique.depth_sd, tuning::depth_per_length * technique.length_sd);
 }
 
 PathwayMargins::PathwayMargins(const DefectModel& model,
@@ -115,7 +119,9 @@ Lanes PathwayMargins::sizing_scale(const Inspecting& inspecting) {
   const double noise = sizing_noise(technique);
   Lanes scale;
   Row(scale.data()) =
-      noise * (by_length.square() + std::pow(std::max(technique.depth_sd, 0.1 * noise), 2)).rsqrt();
+      noise * (by_length.square() +
+               std::pow(std::max(technique.depth_sd, tuning::least_depth_noise * noise), 2))
+                  .rsqrt();
   return scale;
 }
 

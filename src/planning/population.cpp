@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "planning/estimate/tuning.hpp"
 #include "random/bisect.hpp"
 
 namespace pipebound::planning {
@@ -107,7 +108,7 @@ Criterion Population::criterion(const DefectGroup& group, int rule_index) const 
   criterion.least_pressure = rule.safety_factor * rule.maop;
   criterion.greatest_depth = rule.max_depth * criterion.pipe.wall;
   if (!pipe::has_strength_curve(model_) && model_ != Model::leak_only) {
-    criterion.table_length = 20 * criterion.pipe.wall;
+    criterion.table_length = tuning::repair_table_middle * criterion.pipe.wall;
     criterion.table = repair_table(group, criterion);
   }
   return criterion;
@@ -153,7 +154,8 @@ const double* Population::repair_table(const DefectGroup& group, const Criterion
                                        : pipe::failure_pressure(model_, known, {depth, length});
       return pressure <= criterion.least_pressure;
     };
-    const double depth = random::bisect(is_called, 0, criterion.greatest_depth, 24);
+    const double depth =
+        random::bisect(is_called, 0, criterion.greatest_depth, tuning::repair_depth_bits);
     table.push_back(depth == 0 ? -10 * known.wall : depth);
   }
   return table.data();

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 
+#include "planning/bounds/tuning.hpp"
 #include "planning/estimator.hpp"
 #include "planning/tasks.hpp"
 
@@ -30,9 +31,8 @@ TaskResult find_regrets(const Study& study, const Task& task) {
     return costs;
   };
 
-  // The search works on logarithms, and a regret can be 0.
   const std::vector<double> central = costs_at(box.centre(), false);
-  const double offset = 0.2 * *std::min_element(central.begin(), central.end());
+  const double offset = tuning::regret_offset * *std::min_element(central.begin(), central.end());
   const auto regrets = [&](const random::Point& point, bool careful) {
     std::vector<double> values = costs_at(point, careful);
     const double least = *std::min_element(values.begin(), values.end());

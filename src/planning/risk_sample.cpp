@@ -4,12 +4,14 @@
 #include <bit>
 #include <numeric>
 
+#include "planning/estimate/tuning.hpp"
+
 namespace pipebound::planning {
 
 RiskSample sample_by_risk(const std::vector<Member>& members,
                           const std::vector<reliability::Round>& pilots, double size) {
   const auto count = static_cast<double>(members.size());
-  std::vector<double> chance(members.size(), 0.5 / count);
+  std::vector<double> chance(members.size(), tuning::even_chance / count);
   std::vector<double> risk(members.size());
   std::vector<double> greatest_part(members.size());
   for (const reliability::Round& pilot : pilots) {
@@ -34,14 +36,15 @@ RiskSample sample_by_risk(const std::vector<Member>& members,
   for (const std::size_t i : order) {
     // The riskiest few are always in, since they decide the greatest single Pf.
     const bool certain =
-        static_cast<double>(sample.members.size()) < 0.1 * size || count <= 1.5 * size;
+        static_cast<double>(sample.members.size()) < tuning::certain_share * size ||
+        count <= tuning::whole_listing * size;
     const double included = certain ? 1 : std::min(chance[i] * scale, 1.0);
     position += included;
     if (position < 1) continue;
     position -= 1;
     // Where a few defects hold most of the risk, their noise would be the whole line's.
-    const auto effort =
-        std::bit_floor(static_cast<unsigned>(std::clamp(64 * greatest_part[i], 1.0, 16.0)));
+    const auto effort = std::bit_floor(static_cast<unsigned>(std::clamp(
+        tuning::effort_per_risk * greatest_part[i], 1.0, tuning::greatest_defect_effort)));
     sample.members.push_back({members[i].group, members[i].weight / included});
     sample.efforts.push_back(static_cast<int>(effort));
   }

@@ -1,4 +1,5 @@
 #include "pipebound/reliability/analysis.hpp"
+#include "planning/estimate/tuning.hpp"
 #include "planning/estimator.hpp"
 #include "planning/failure_by.hpp"
 
@@ -37,7 +38,11 @@ class RootEstimator : public Estimator {
       Estimate sum;
       for (const auto& family : reliability::line_families(limit_state, seeds)) {
         // Roots move smoothly with the point, so their noise cancels between points.
-        sum.value += family->run(careful ? 8 * lanes : 2 * lanes, key)[0].value;
+        sum.value +=
+            family
+                ->run(careful ? tuning::careful_root_blocks * lanes : tuning::root_blocks * lanes,
+                      key)[0]
+                .value;
         evaluations_ += family->evaluations();
       }
       if (seeds.empty()) {
@@ -69,10 +74,8 @@ class RootEstimator : public Estimator {
     if (seeds.empty())
       return reliability::analyse(limit_state, study_.solver.method, accuracy, key);
 
-    // These surfaces are smooth, so a round spent on learning their shape soon repays itself.
-    constexpr double longest_leap = 4;
-    const auto round = refine(reliability::line_families(limit_state, seeds), accuracy, 2 * lanes,
-                              key, longest_leap);
+    const auto round = refine(reliability::line_families(limit_state, seeds), accuracy,
+                              tuning::root_blocks * lanes, key, tuning::longest_root_leap);
     Estimate pf = round.totals[0];
     pf.value = std::clamp(pf.value, 0.0, 1.0);
     return {pf, Method::line_sampling, static_cast<int>(seeds.size()),

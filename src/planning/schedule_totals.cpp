@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "planning/bounds/tuning.hpp"
+
 namespace pipebound::planning {
 
 void widen(Bounds& bounds, const Bounds& other) {
@@ -99,10 +101,11 @@ ScheduleChange find_schedule_change(const Study& study, int model,
     if (!kept) change.to = choice.index;
     change.found = change.found || !kept;
   };
-  constexpr double widest = 0.32;
-  while (change.from && !change.found && change.below < widest)
-    attempt(std::max(2 * change.below, 0.01));
-  while (change.found && change.above - change.below > std::max(0.1 * change.above, 0.001)) {
+  while (change.from && !change.found && change.below < tuning::widest_change_level)
+    attempt(std::max(2 * change.below, tuning::first_change_level));
+  while (change.found &&
+         change.above - change.below >
+             std::max(tuning::change_resolution * change.above, tuning::least_change_bracket)) {
     attempt(0.5 * (change.below + change.above));
   }
   return change;

@@ -3,6 +3,8 @@
 
 #include "planning/simd_pipe.hpp"
 
+#include "planning/estimate/tuning.hpp"
+
 namespace pipebound::planning {
 inline namespace PIPEBOUND_ISA {
 
@@ -66,11 +68,12 @@ struct Defects {
     Bracket bracket{safe, leak, reserve(defect_at(safe)), reserve(defect_at(leak))};
     const auto leaked = bracket.high_reserve > Single(0.0) && leak_depth - first_depth <= growth;
     // A burst is seldom long after the safe depth, so strides from there start short.
-    constexpr double finest = 0.3;  // Years; interpolation does the rest.
-    Single stride = 0.99 * finest / max(years, Single(finest));
+    Single stride = 0.99 * tuning::failure_time_resolution /
+                    max(years, Single(tuning::failure_time_resolution));
     auto open = failed && !leaked && bracket.low_reserve > Single(0.0);
-    for (; any(open = open && (bracket.high - bracket.low) * years > Single(finest));
-         stride *= 3.0) {
+    for (; any(open = open && (bracket.high - bracket.low) * years >
+                                  Single(tuning::failure_time_resolution));
+         stride *= tuning::failure_stride_growth) {
       const Single middle = min(bracket.low + stride, 0.5 * (bracket.low + bracket.high));
       bracket.narrow(open, middle, reserve(defect_at(middle)));
     }

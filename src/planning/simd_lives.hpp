@@ -5,6 +5,7 @@
 
 #include <memory>
 
+#include "planning/estimate/tuning.hpp"
 #include "planning/simd_failure.hpp"
 
 namespace pipebound::planning {
@@ -117,7 +118,8 @@ class Lives {
   }
 
   /// How much deeper than the criterion a defect is, if its length is measured `sds` too long.
-  static Single excess_of(const Inspection& inspection, const pipe::Defect<Single>& defect, Single sds) {
+  static Single excess_of(const Inspection& inspection, const pipe::Defect<Single>& defect,
+                          Single sds) {
     const Single length = max(defect.length + inspection.length_sd * sds, Single(0.0));
     return defect.depth - repair_depth<model>(inspection.criterion, length);
   }
@@ -132,7 +134,8 @@ class Lives {
     if (!any(is_due)) return unshifted;
     const Single slope = 0.5 * (excess - excess_at(Single(-2.0)));
     const Single variance = slope * slope + (inspection.depth_sd * inspection.depth_sd + 1e-12F);
-    const Single shift = min(0.8 * excess * slope / variance, Single(3.0));
+    const Single shift = min(tuning::length_shift * excess * slope / variance,
+                             Single(tuning::greatest_length_shift));
     const Single left = excess_at(error - shift);
     const Single tail = inspection.sizing_tail(left);
     const Single chance = select(left >= Single(0.0), tail, 1.0 - tail);
@@ -142,7 +145,8 @@ class Lives {
 
   void inspect(const Inspection& inspection, const Step& step, const pipe::Defect<Single>& defect,
                Single length_error, const SingleMask& present) {
-    const Single excess = limit_moves_ ? excess_of(inspection, defect, length_error) : defect.depth - least_limit_;
+    const Single excess =
+        limit_moves_ ? excess_of(inspection, defect, length_error) : defect.depth - least_limit_;
     const auto past = excess >= Single(0.0);
     const Single tail = inspection.sizing_tail(excess);
     // What is left is summed from its small parts, since one less the rest would round to 0.

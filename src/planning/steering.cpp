@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "planning/importance/tuning.hpp"
+
 namespace pipebound::planning {
 namespace {
 
@@ -25,8 +27,6 @@ struct Lead {
   double share = 0;
 };
 
-constexpr double tempering = 0.8;
-
 std::vector<Lead> leads_of(const PathwayList& list, const std::vector<int>& kept,
                            const Corners& found) {
   std::vector<Lead> leads;
@@ -37,8 +37,9 @@ std::vector<Lead> leads_of(const PathwayList& list, const std::vector<int>& kept
     const Pathway& pathway = list.pathways[kept[i]];
     const reliability::Region& region = pathway.region;
     // Φ(−d) to that power, within a fifth.
-    const double weight = std::exp(-tempering * (0.5 * distance * distance + region.penalty)) /
-                          (1.75 + 1.3 * distance);
+    const double weight =
+        std::exp(-tuning::tempering * (0.5 * distance * distance + region.penalty)) /
+        (1.75 + 1.3 * distance);
     leads.push_back({i, region.group, pathway.start, weight});
   }
   return leads;
@@ -54,7 +55,8 @@ void thin_repairs(std::vector<Lead>& leads) {
   }
   std::erase_if(leads, [&](const Lead& lead) {
     return lead.group == repair_group &&
-           lead.weight < (lead.start == 0 ? greatest[1] : 0.05 * greatest[0]);
+           lead.weight <
+               (lead.start == 0 ? greatest[1] : tuning::least_repair_weight * greatest[0]);
   });
 }
 
@@ -70,9 +72,12 @@ void share_out(std::vector<Lead>& leads, int times, double floor) {
     double total = 0;
     for (const Lead& lead : leads) total += counts(lead) ? lead.weight : 0;
     const bool is_last = group < first_failure_group || time == times - 1;
-    if (total == 0 || (!is_last && total < std::pow(1e-2 * floor, tempering))) continue;
+    if (total == 0 ||
+        (!is_last && total < std::pow(tuning::negligible_of_floor * floor, tuning::tempering)))
+      continue;
     // What is likely is well served by the lines through the origin.
-    const double unit = (group == repair_group ? 0.4 : 1) * std::max(1 - 1.5 * total, 0.25);
+    const double unit = (group == repair_group ? tuning::repair_share : 1) *
+                        std::max(1 - tuning::likely_discount * total, tuning::least_group_share);
     for (Lead& lead : leads) lead.share += counts(lead) ? unit * lead.weight / total : 0;
   }
 }
@@ -80,7 +85,6 @@ void share_out(std::vector<Lead>& leads, int times, double floor) {
 Mixture mixture_of(const Life& life, const PathwayList& list,
                    const reliability::DesignAnchor& design, std::vector<Lead> leads,
                    const Corners& found) {
-  constexpr double origin_share = 0.12;
   if (leads.empty()) return Mixture(Eigen::VectorXd::Zero(life.model().dimension()));
   thin_repairs(leads);
   share_out(leads, list.times, life.timeline().accuracy.floor);
@@ -92,8 +96,9 @@ Mixture mixture_of(const Life& life, const PathwayList& list,
   std::vector<Mixture::Component> components;
   components.reserve(leads.size());
   for (const Lead& lead : leads) components.push_back({found.points.col(lead.column), lead.share});
-  Mixture mixture(design.found().directions.col(first), origin_share, components,
-                  std::min(10 + 2 * list.times, 40));
+  Mixture mixture(design.found().directions.col(first), tuning::origin_share, components,
+                  std::min(tuning::components + tuning::components_per_time * list.times,
+                           tuning::most_components));
   for (int k = 0; k < mixture.size(); ++k) {
     if (mixture.source(k) >= 0) design.fit(mixture, k, found, leads[mixture.source(k)].column);
   }
@@ -105,13 +110,13 @@ double risk_of(const std::vector<Lead>& leads) {
   double greatest = 0;
   for (const Lead& lead : leads)
     greatest = std::max(greatest, lead.group >= first_failure_group ? lead.weight : 0);
-  return std::pow(greatest, 1 / tempering);
+  return std::pow(greatest, 1 / tuning::tempering);
 }
 
 Eigen::ArrayXf sway_of(const random::Joint& joint, const Eigen::ArrayXf& medians,
                        const DesignPoints& found) {
   // Nothing is known of a constant's sway, so 5% of it is taken to be one standard deviation.
-  Eigen::ArrayXf sway = 20 / medians.abs().max(1e-6F);
+  Eigen::ArrayXf sway = tuning::constant_sensitivity / medians.abs().max(1e-6F);
   Eigen::ArrayXd greatest = Eigen::ArrayXd::Zero(joint.dimension());
   for (Eigen::Index i = 0; i < found.distances.size(); ++i) {
     if (std::isfinite(found.distances[i]))
@@ -120,7 +125,7 @@ Eigen::ArrayXf sway_of(const random::Joint& joint, const Eigen::ArrayXf& medians
   for (int j = 0; j < joint.dimension(); ++j) {
     const random::Marginal& marginal = joint.marginal(joint.variable_of(j));
     const double sd = std::max(marginal.map(0.5) - marginal.map(-0.5), 1e-9);
-    sway[joint.variable_of(j)] = static_cast<float>((0.02 + greatest[j]) / sd);
+    sway[joint.variable_of(j)] = static_cast<float>((tuning::least_sensitivity + greatest[j]) / sd);
   }
   return sway;
 }
@@ -129,9 +134,11 @@ Eigen::ArrayXf sway_of(const random::Joint& joint, const Eigen::ArrayXf& medians
 
 // A way to burst can be out of all reach at one length, and so unwatched, yet lead at another.
 bool Steering::Likeness::is_akin(const Likeness& other) const {
-  const float negligible = 0.5F * std::sqrt(medians[role::diameter] * medians[role::wall]);
+  const float negligible =
+      tuning::negligible_length * std::sqrt(medians[role::diameter] * medians[role::wall]);
   const auto [shorter, longer] = std::minmax({medians[role::length], other.medians[role::length]});
-  return longer <= 1.5F * shorter + negligible && is_random == other.is_random;
+  return longer <= tuning::comparable_lengths * shorter + negligible &&
+         is_random == other.is_random;
 }
 
 Steering::Advice Steering::quickly(const Life& life) {
@@ -144,8 +151,7 @@ Steering::Advice Steering::carefully(const Life& life, double weight) {
   const Likeness likeness = likeness_of(life.model());
   const Steered* twin = twin_of(likeness);
   if (twin == nullptr || is_weighty(weight * twin->risk)) {
-    constexpr std::size_t most_kept = 256;
-    if (steered_.size() == most_kept) steered_.pop_back();
+    if (steered_.size() == tuning::most_shared) steered_.pop_back();
     twin = &steered_.emplace_front(steer(life, likeness, weight));
   }
   risk_ += weight * twin->risk;
@@ -154,13 +160,14 @@ Steering::Advice Steering::carefully(const Life& life, double weight) {
 
 // A constant must be the very same, since it may settle a condition outright.
 const Steering::Steered* Steering::twin_of(const Likeness& likeness) const {
-  constexpr float reach = 0.25;  // In standard deviations.
   const auto found = std::find_if(steered_.begin(), steered_.end(), [&](const Steered& other) {
     float squares = 0;
     for (Eigen::Index row = 0; row < likeness.medians.size(); ++row) {
       const float gap = likeness.medians[row] - other.likeness.medians[row];
       squares += gap * gap * other.sway[row] * other.sway[row];
-      if (!(squares <= reach * reach) || (gap != 0 && !likeness.is_random[row])) return false;
+      if (!(squares <= tuning::sharing_distance * tuning::sharing_distance) ||
+          (gap != 0 && !likeness.is_random[row]))
+        return false;
     }
     return likeness.is_akin(other.likeness);
   });
@@ -213,20 +220,18 @@ std::optional<Steering::Aim> Steering::borrow(const Life& life, const Likeness& 
 }
 
 Steering::Aim Steering::search(const Life& life, Likeness likeness) {
-  constexpr std::size_t most_anchors = 128;
-  constexpr double tolerance = 0.15;
   PathwayList list = list_pathways(life);
   PathwayStarts starts(life.model(), list.pathways);
   PathwayMargins margins = margins_of(life, list);
   reliability::DesignAnchor design(starts.regions, std::ref(margins), std::move(starts.points),
-                                   tolerance);
+                                   tuning::design_point_tolerance);
   evaluations_ += design.found().evaluations;
 
   Eigen::ArrayXf sway = sway_of(life.model().joint(), likeness.medians, design.found());
   Anchor fresh{std::move(list), std::move(design), std::move(likeness), std::move(sway)};
-  const Anchor& anchor = anchors_.size() < most_anchors
+  const Anchor& anchor = anchors_.size() < tuning::most_references
                              ? anchors_.emplace_back(std::move(fresh))
-                             : anchors_[searches_ % most_anchors] = std::move(fresh);
+                             : anchors_[searches_ % tuning::most_references] = std::move(fresh);
   ++searches_;
   return {&anchor, anchor.design.corners()};
 }

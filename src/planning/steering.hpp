@@ -5,6 +5,7 @@
 
 #include <deque>
 
+#include "planning/importance/tuning.hpp"
 #include "planning/pathway_list.hpp"
 #include "reliability/design_anchor.hpp"
 
@@ -54,7 +55,7 @@ class Steering {
     Eigen::ArrayXf sway;
   };
 
-  [[nodiscard]] bool is_weighty(double risk) const { return risk > 0.01 * risk_; }
+  [[nodiscard]] bool is_weighty(double risk) const { return risk > tuning::weighty_share * risk_; }
   static Likeness likeness_of(const DefectModel& model);
   [[nodiscard]] const Steered* twin_of(const Likeness& likeness) const;
   Steered steer(const Life& life, Likeness likeness, double weight);

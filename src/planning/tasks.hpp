@@ -4,6 +4,7 @@
 #include "pipebound/planning/parameter_box.hpp"
 #include "pipebound/planning/task.hpp"
 #include "pipebound/random/key.hpp"
+#include "planning/bounds/tuning.hpp"
 
 namespace pipebound::planning {
 
@@ -12,7 +13,9 @@ namespace pipebound::planning {
 random::Key task_key(const Study& study, const Task& task);
 
 /// The relative difference that a search need not resolve.
-inline double resolution(const Study& study) { return 0.3 * study.solver.target_cov; }
+inline double resolution(const Study& study) {
+  return tuning::resolution_share * study.solver.target_cov;
+}
 
 /// How many sub-boxes these goals call for: none if monotonicity settles them all.
 int sub_box_count(const Study& study, const std::vector<reliability::Goal>& goals);

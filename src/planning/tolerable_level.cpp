@@ -2,6 +2,7 @@
 #include <stdexcept>
 
 #include "pipebound/planning/forecast.hpp"
+#include "planning/bounds/tuning.hpp"
 #include "planning/tasks.hpp"
 
 namespace pipebound::planning {
@@ -33,7 +34,7 @@ TaskResult find_tolerable_level(const Study& study, const Task& task) {
   try {
     while (high.excess <= 0 && high.level < greatest_level) {
       low = high;
-      high = attempt(std::clamp(2 * low.level, 0.02, greatest_level));
+      high = attempt(std::clamp(2 * low.level, tuning::first_level, greatest_level));
     }
   } catch (const std::domain_error&) {
     // A wider box holds distributions that do not exist, so this is as far as levels go.
@@ -47,8 +48,13 @@ TaskResult find_tolerable_level(const Study& study, const Task& task) {
   // between them turns that noise into the level's standard error.
   const auto crossing = [&] { return low.excess / (low.excess - high.excess); };
   const auto noise = [&] { return std::max(low.cov, high.cov); };
-  for (int step = 0; step < 24 && high.excess - low.excess > std::max(10 * noise(), 0.05); ++step) {
-    const double fraction = std::clamp(crossing() + (crossing() < 0.5 ? 0.05 : -0.05), 0.15, 0.85);
+  for (int step = 0;
+       step < tuning::most_level_steps &&
+       high.excess - low.excess > std::max(tuning::bracket_sigmas * noise(), tuning::least_bracket);
+       ++step) {
+    const double fraction =
+        std::clamp(crossing() + (crossing() < 0.5 ? tuning::overshoot : -tuning::overshoot),
+                   tuning::least_level_step, tuning::greatest_level_step);
     const Trial trial = attempt(std::lerp(low.level, high.level, fraction));
     (trial.excess > 0 ? high : low) = trial;
   }

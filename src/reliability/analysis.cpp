@@ -6,6 +6,7 @@
 #include "pipebound/reliability/line_integration.hpp"
 #include "pipebound/reliability/subset_simulation.hpp"
 #include "reliability/exploration.hpp"
+#include "reliability/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -50,7 +51,7 @@ Strata only(std::unique_ptr<Sampler> sampler) {
 Analysis by_lines(LimitState& limit_state, const std::vector<Seed>& seeds, const Accuracy& accuracy,
                   Key key) {
   return sample(line_families(limit_state, seeds), Method::line_sampling,
-                static_cast<int>(seeds.size()), accuracy, 4 * lanes, key);
+                static_cast<int>(seeds.size()), accuracy, tuning::first_line_blocks * lanes, key);
 }
 
 Analysis by_importance(LimitState& limit_state, const std::vector<Seed>& seeds,
@@ -60,18 +61,20 @@ Analysis by_importance(LimitState& limit_state, const std::vector<Seed>& seeds,
   for (const Seed& seed : seeds) {
     components.push_back({seed.centre, std::sqrt(random::normal_cdf(-seed.centre.norm()))});
   }
-  const Mixture mixture(seeds[0].direction, 0.1, components, 32);
+  const Mixture mixture(seeds[0].direction, tuning::indicator_origin_share, components,
+                        tuning::most_indicator_components);
   auto sampler = std::make_unique<LineIntegrator>(std::make_shared<FailureIndicator>(limit_state),
                                                   mixture, LineRule{1});
   return sample(only(std::move(sampler)), Method::importance_sampling,
-                static_cast<int>(seeds.size()), accuracy, 32 * lanes, key);
+                static_cast<int>(seeds.size()), accuracy, tuning::first_importance_blocks * lanes,
+                key);
 }
 
 Analysis by_monte_carlo(LimitState& limit_state, const Accuracy& accuracy, Key key) {
   const Strata strata = only(std::make_unique<LineIntegrator>(
       std::make_shared<FailureIndicator>(limit_state),
       Mixture(Eigen::VectorXd::Zero(limit_state.dimension())), plain_sampling));
-  return sample(strata, Method::monte_carlo, 0, accuracy, 64 * lanes, key);
+  return sample(strata, Method::monte_carlo, 0, accuracy, tuning::first_plain_blocks * lanes, key);
 }
 
 Analysis by_form(LimitState& limit_state) {
@@ -90,7 +93,8 @@ Analysis by_form(LimitState& limit_state) {
     LimitState& inner_;
   } mirrored(limit_state);
 
-  const Exploration found = follow_gradient(origin_fails ? mirrored : limit_state, 1e-4);
+  const Exploration found =
+      follow_gradient(origin_fails ? mirrored : limit_state, tuning::form_tolerance);
   if (!found.found_failure) {
     throw std::domain_error(
         "FORM found no design point: the limit state has no usable gradient, or none within 16 "
@@ -114,7 +118,7 @@ Analysis by_exploring(LimitState& limit_state, Method method, const Accuracy& ac
   const Exploration found = explore(limit_state, subset->pilot_failures(), key.with(101));
   // A pilot run is seldom out by a factor of 10, and a sampler that has lost a region often is.
   const auto checked = [&](Analysis analysis) {
-    if (analysis.pf.value < 0.1 * rough && rough > accuracy.floor)
+    if (analysis.pf.value < tuning::lost_region_ratio * rough && rough > accuracy.floor)
       analysis.pf.status = Status::missed;
     return analysis;
   };
@@ -123,7 +127,7 @@ Analysis by_exploring(LimitState& limit_state, Method method, const Accuracy& ac
   };
 
   Accuracy budget = accuracy;
-  if (method == Method::automatic) budget.max_evaluations /= 4;
+  if (method == Method::automatic) budget.max_evaluations /= tuning::budget_parts;
   std::vector<Analysis> tried;
   if (method != Method::importance_sampling) {
     tried.push_back(checked(by_lines(limit_state, found.seeds, budget, key)));
@@ -143,7 +147,8 @@ Analysis by_exploring(LimitState& limit_state, Method method, const Accuracy& ac
   for (const Analysis& other : tried) {
     evaluations += other.evaluations;
     const bool closer = other.pf.se * best.pf.value < best.pf.se * other.pf.value;
-    const bool agrees = other.pf.value >= tried.back().pf.value - 3 * tried.back().pf.se;
+    const bool agrees =
+        other.pf.value >= tried.back().pf.value - tuning::agreement_sigmas * tried.back().pf.se;
     if (!is_good(best) && closer && agrees) best = other;
   }
   best.evaluations = evaluations;

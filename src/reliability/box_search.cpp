@@ -5,6 +5,7 @@
 #include <map>
 
 #include "pipebound/random/draws.hpp"
+#include "reliability/box/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -42,14 +43,16 @@ class GoalSearch {
 
   Point run() {
     std::vector<Point> starts = scan(1);
-    if (loss(starts.back()) - loss(starts.front()) > 1) starts = scan(2);
+    if (loss(starts.back()) - loss(starts.front()) > tuning::rough_range) starts = scan(2);
     Point best = descend(starts.front());
     if (loss(starts.back()) - loss(starts.front()) < resolution_) return best;
 
     // A second valley may be the deeper one: try the best start that is far from the first.
     for (const Point& start : starts) {
-      if (loss(start) > loss(best) + rival_margin) break;
-      if (distance(start, best) < 0.6 || distance(start, starts.front()) < 0.6) continue;
+      if (loss(start) > loss(best) + tuning::rival_margin) break;
+      if (distance(start, best) < tuning::rival_distance ||
+          distance(start, starts.front()) < tuning::rival_distance)
+        continue;
       const Point rival = descend(start);
       if (loss(rival, true) < loss(best, true)) best = rival;
       break;
@@ -59,8 +62,10 @@ class GoalSearch {
 
   /// Carefully compares a point with others along each axis that quick calls could not rule out.
   Point confirm(Point best, double doubt) {
-    doubt = std::max(doubt, 2.5 * noise(best));
-    for (int pass = 0; pass < 2 && doubt > 5 * resolution_; ++pass) {
+    doubt = std::max(doubt, tuning::noise_sigmas * noise(best));
+    for (int pass = 0;
+         pass < tuning::confirming_passes && doubt > tuning::least_confirmed * resolution_;
+         ++pass) {
       const Point before = best;
       for (std::size_t axis = 0; axis < best.size(); ++axis) {
         if (is_established(goal_.trends[axis])) continue;
@@ -68,7 +73,8 @@ class GoalSearch {
           Point trial = best;
           trial[axis] = place(axis, to);
           const double gap = loss(trial) - loss(best);
-          const bool plausible = std::abs(gap) > resolution_ && gap < (to == 0.5 ? 0.1 : 1) * doubt;
+          const bool plausible =
+              std::abs(gap) > resolution_ && gap < (to == 0.5 ? tuning::middle_margin : 1) * doubt;
           if (!plausible) continue;
           if (loss(trial, true) < loss(best, true) - (to == 0.5 ? noise(best, true) : 0))
             best = trial;
@@ -82,11 +88,10 @@ class GoalSearch {
   /// Where a point is inside the box, moves it to the bottom of a parabola through careful calls,
   /// which noise misplaces far less than it does the best of many quick ones.
   Point centre_in_valley(Point point) {
-    constexpr double span = 0.07;
     for (const std::size_t axis : free_) {
       if (is_at_end(point, axis)) continue;
       const double at = fraction(point, axis);
-      const double step = std::min({span, at, 1 - at});
+      const double step = std::min({tuning::valley_span, at, 1 - at});
       const double below = loss_at(point, axis, at - step, true) - loss(point, true);
       const double above = loss_at(point, axis, at + step, true) - loss(point, true);
       const double bottom = 0.5 * (below - above) / std::max(below + above, 1e-12);
@@ -96,9 +101,6 @@ class GoalSearch {
   }
 
  private:
-  static constexpr double rival_margin = 0.5;
-  static constexpr double probe = 0.2;
-
   [[nodiscard]] double place(std::size_t axis, double fraction) const {
     return std::lerp(box_.low[axis], box_.high[axis], fraction);
   }
@@ -126,7 +128,7 @@ class GoalSearch {
   /// In a loss. No gain smaller than this is worth leaving the box's faces for.
   double noise(const Point& point, bool careful = false) {
     const Estimate& own = evaluations_.at(point, careful)[goal_.quantity];
-    return std::max(own.value > 0 ? own.se / own.value : 0, 0.5 * resolution_);
+    return std::max(own.value > 0 ? own.se / own.value : 0, tuning::least_noise * resolution_);
   }
 
   /// The corners of the three leading free axes, the centre, and Sobol points drawn towards the
@@ -139,14 +141,18 @@ class GoalSearch {
       Point& point = points.emplace_back(base_);
       for (std::size_t k = 0; k < count; ++k) point[free_[k]] = place(free_[k], fraction_along(k));
     };
-    for (unsigned corner = 0; corner < 1U << std::min<std::size_t>(count, 3); ++corner) {
-      add([&](std::size_t k) { return corner >> std::min<std::size_t>(k, 2) & 1U; });
+    for (unsigned corner = 0; corner < 1U << std::min<std::size_t>(count, tuning::corner_axes);
+         ++corner) {
+      add([&](std::size_t k) {
+        return corner >> std::min<std::size_t>(k, tuning::corner_axes - 1) & 1U;
+      });
     }
     random::Block spread(count);
     random::Draws(static_cast<int>(count), random::Key(0), random::Sequence::single_sobol)
         .next_uniform(spread);
-    for (std::size_t i = 0; i < std::clamp<std::size_t>(density * std::bit_ceil(2 * count),
-                                                        8 * density, random::lanes);
+    for (std::size_t i = 0;
+         i < std::clamp<std::size_t>(density * std::bit_ceil(2 * count),
+                                     tuning::fewest_scanned * density, random::lanes);
          ++i) {
       add([&](std::size_t k) {
         return k == 0 ? spread[k][i] : std::clamp(2 * spread[k][i] - 0.5, 0.0, 1.0);
@@ -176,7 +182,7 @@ class GoalSearch {
 
   /// Moves along single axes to the better end. Returns the axes whose best may lie inside.
   std::vector<std::size_t> try_ends(Point& point) {
-    for (int pass = 0; pass < 3; ++pass) {
+    for (int pass = 0; pass < tuning::end_passes; ++pass) {
       const Point before = point;
       for (const std::size_t axis : free_) {
         const double end = loss_at(point, axis, 0) <= loss_at(point, axis, 1) ? 0 : 1;
@@ -207,8 +213,9 @@ class GoalSearch {
     }
     // Over a wide range a parabola says little about the ground next to an end, where one way to
     // fail can give way to another in a narrow valley.
-    return std::max(middle, far) > 0.5 && (try_move(point, axis, inwards(probe), least_gain) ||
-                                           try_move(point, axis, inwards(probe / 3), least_gain));
+    return std::max(middle, far) > tuning::wide_range &&
+           (try_move(point, axis, inwards(tuning::probe), least_gain) ||
+            try_move(point, axis, inwards(tuning::probe / tuning::probe_ratio), least_gain));
   }
 
   void polish(Point& point, const std::vector<std::size_t>& axes) {
@@ -224,8 +231,10 @@ class GoalSearch {
       for (std::size_t k = 0; k < axes.size(); ++k) trial[axes[k]] = moved[k];
       return trial;
     };
-    const Point found = whole(minimise([&](const Point& moved) { return loss(whole(moved)); }, part,
-                                       start, probe, 0.03, 6 + 5 * static_cast<int>(axes.size())));
+    const Point found = whole(minimise(
+        [&](const Point& moved) { return loss(whole(moved)); }, part, start, tuning::probe,
+        tuning::last_step,
+        tuning::polish_calls + tuning::polish_calls_per_axis * static_cast<int>(axes.size())));
     if (loss(found) < loss(point)) point = found;
   }
 
@@ -244,19 +253,21 @@ class GoalSearch {
       // Ends that differ little may have a better point between them.
       Point opposite = point;
       opposite[axis] = place(axis, 1 - at);
-      if (loss(opposite) < before_move + 2 &&
-          try_move(point, axis, at == 0 ? probe : 1 - probe, std::max(resolution_, noise(point))))
+      if (loss(opposite) < before_move + tuning::similar_ends &&
+          try_move(point, axis, at == 0 ? tuning::probe : 1 - tuning::probe,
+                   std::max(resolution_, noise(point))))
         free_.push_back(axis);
     }
     return free_.size() > before;
   }
 
   Point descend(Point point) {
-    for (int pass = 0; pass < 4; ++pass) {
+    for (int pass = 0; pass < tuning::descent_passes; ++pass) {
       const std::vector<std::size_t> inside = try_ends(point);
       const double before = loss(point);
       if (!inside.empty()) polish(point, inside);
-      const bool moved_far = loss(point) < before - std::max(4 * resolution_, 2 * noise(point));
+      const bool moved_far = loss(point) < before - std::max(tuning::far_resolutions * resolution_,
+                                                             tuning::far_sigmas * noise(point));
       if (!moved_far && !question_usual_trends(point)) break;
     }
     return point;

@@ -3,6 +3,8 @@
 #include <Eigen/Jacobi>
 #include <algorithm>
 
+#include "reliability/importance/tuning.hpp"
+
 namespace pipebound::reliability {
 namespace {
 
@@ -14,13 +16,14 @@ struct Hold {
 };
 
 Hold hold_of(int condition, double pull, double noise_squared, bool is_equality) {
-  constexpr double blur = 0.25;  // For a real surface's curvature.
-  constexpr double margin = 1.5;
-  if (is_equality) return {condition, 0, 1 / (blur * blur + 2 * noise_squared)};
-  if (pull <= 0) return {condition, 0, 0.04 / (1 + pull * pull)};
+  if (is_equality)
+    return {condition, 0, 1 / (tuning::surface_blur * tuning::surface_blur + 2 * noise_squared)};
+  if (pull <= 0) return {condition, 0, tuning::slack_precision / (1 + pull * pull)};
   // The mean of a normal tail beyond that many standard deviations, within 5%.
   const double depth = 1 / std::sqrt(pull * pull + pull + 1.57);
-  const double variance = std::min(margin * margin * depth * depth + blur * blur, 0.95);
+  const double variance = std::min(tuning::corner_margin * tuning::corner_margin * depth * depth +
+                                       tuning::surface_blur * tuning::surface_blur,
+                                   tuning::greatest_corner_variance);
   return {condition, depth, 1 / (variance / (1 - variance) + noise_squared)};
 }
 
@@ -33,7 +36,9 @@ void fit_to_corner(Mixture& mixture, int component,
   std::array<Hold, 2> holds;
   for (int k = 0; k < normals.cols(); ++k) {
     const double squared = normals.col(k).squaredNorm();
-    if (squared < 0.01 || !(pulls[k] > -2.5 || k == equality)) continue;
+    if (squared < tuning::least_normal_squared ||
+        !(pulls[k] > tuning::farthest_slack || k == equality))
+      continue;
     const Hold hold = hold_of(k, pulls[k], std::max(1 - squared, 0.0), k == equality);
     Hold& weaker = holds[holds[0].precision <= holds[1].precision ? 0 : 1];
     if (hold.precision > weaker.precision) weaker = hold;
@@ -46,7 +51,8 @@ void fit_to_corner(Mixture& mixture, int component,
   auto shift = work.col(2);
   first = normals.col(holds[0].condition);
   if (holds[1].condition >= 0) second = normals.col(holds[1].condition);
-  const double overlap = std::clamp(first.dot(second), -0.99, 0.9);
+  const double overlap =
+      std::clamp(first.dot(second), tuning::least_overlap, tuning::greatest_overlap);
   shift = ((overlap * holds[1].depth - holds[0].depth) * first +
            (overlap * holds[0].depth - holds[1].depth) * second) /
           (1 - overlap * overlap);
@@ -69,11 +75,11 @@ void fit_to_corner(Mixture& mixture, int component,
   second *= lengths[1] < 1e-3
                 ? 0
                 : std::copysign(1 / lengths[1], second.dot(normals.col(holds[0].condition)));
-  Eigen::Array2d widths = (1 + lengths.square()).rsqrt().max(0.2);
+  Eigen::Array2d widths = (1 + lengths.square()).rsqrt().max(tuning::least_width);
   if (component == 0) shift.setZero();
   // Along a lone plane the probability spreads far, to where a real surface has curved away.
   const bool is_corner = equality >= 0 || (holds[0].depth > 0 && holds[1].depth > 0);
-  if (component == 0 || !is_corner || (widths > 0.9).all()) widths.setOnes();
+  if (component == 0 || !is_corner || (widths > tuning::worthwhile_width).all()) widths.setOnes();
   mixture.narrow(component, shift, Eigen::VectorXd::Map(work.data(), 2 * dimension), widths);
 }
 

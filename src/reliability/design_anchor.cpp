@@ -4,19 +4,12 @@
 #include <numeric>
 
 #include "reliability/corner.hpp"
+#include "reliability/design_point/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
 
 using random::lanes;
-
-/// Regions are ranked against −ln of their group's greatest probability, but never against more
-/// than this, where nothing matters any longer.
-constexpr double remotest_rank = 50;
-/// How far the likeliest point may move, in standard deviations. Lesser ones may move further.
-constexpr double farthest_move = 1.5;
-/// A dropped region must stay this much less probable than its group's best.
-constexpr double least_gap = 5;
 
 /// −ln of a region's probability, roughly.
 double rank_of(const Region& region, const NearestPoint& planes) {
@@ -45,11 +38,10 @@ DesignAnchor::DesignAnchor(const std::vector<Region>& regions, const Margins& ma
 }
 
 void DesignAnchor::keep(const std::vector<Region>& regions, const DesignOutcome& outcome) {
-  constexpr int fewest_dropped = 24;
   const auto count = static_cast<int>(regions.size());
   const auto is_found = [&](int r) { return std::isfinite(outcome.found.distances[r]); };
   for (const Region& region : regions) groups_ = std::max(groups_, region.group + 1);
-  std::vector<double> best(groups_, remotest_rank);
+  std::vector<double> best(groups_, tuning::remotest_rank);
   std::vector<double> gaps(count);
   for (int r = 0; r < count; ++r) {
     const Tangents& own = outcome.tangents[r];
@@ -63,16 +55,16 @@ void DesignAnchor::keep(const std::vector<Region>& regions, const DesignOutcome&
   kept_.resize(count);
   std::iota(kept_.begin(), kept_.end(), 0);
   const auto place = [&](int r) {
-    return regions[r].watched ? std::min(gaps[r], negligible_region) : gaps[r];
+    return regions[r].watched ? std::min(gaps[r], tuning::negligible_region) : gaps[r];
   };
   std::stable_sort(kept_.begin(), kept_.end(), [&](int a, int b) { return place(a) < place(b); });
   const auto close = static_cast<int>(std::count_if(
-      kept_.begin(), kept_.end(), [&](int r) { return place(r) <= negligible_region; }));
-  kept_.resize(std::min(count, (close + fewest_dropped + lanes - 1) / lanes * lanes));
+      kept_.begin(), kept_.end(), [&](int r) { return place(r) <= tuning::negligible_region; }));
+  kept_.resize(std::min(count, (close + tuning::fewest_watched + lanes - 1) / lanes * lanes));
   std::sort(kept_.begin(), kept_.end());
   regions_.reserve(kept_.size());
   for (const int r : kept_) {
-    const bool matters = is_found(r) && gaps[r] <= negligible_region;
+    const bool matters = is_found(r) && gaps[r] <= tuning::negligible_region;
     regions_.push_back({regions[r], outcome.tangents[r], gaps[r], matters});
   }
 }
@@ -111,7 +103,7 @@ std::optional<Corners> DesignAnchor::moved(const Margins& margins) const {
   const auto count = static_cast<int>(kept_.size());
   Corners result{found_.points, Eigen::VectorXd::Constant(count, HUGE_VAL),
                  std::vector<NearestPoint::Vector>(count)};
-  std::vector<double> best(groups_, remotest_rank);
+  std::vector<double> best(groups_, tuning::remotest_rank);
   std::vector<double> ranks(count, HUGE_VAL);
   bool holds = true;
 
@@ -146,8 +138,8 @@ std::optional<Corners> DesignAnchor::moved(const Margins& margins) const {
     const Kept& own = regions_[i];
     const double gap = ranks[i] - best[own.region.group];
     holds = own.matters ? (result.points.col(i) - found_.points.col(i)).norm() <=
-                              farthest_move * (1 + gap / 4)
-                        : gap >= std::min(least_gap, own.gap - 2);
+                              tuning::farthest_move * (1 + gap / tuning::gap_per_move)
+                        : gap >= std::min(tuning::least_gap, own.gap - tuning::gap_closing);
   }
   return holds ? std::optional(std::move(result)) : std::nullopt;
 }

@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "reliability/design_point/tuning.hpp"
+
 namespace pipebound::reliability {
 namespace {
 
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-
-constexpr double difference_step = 1e-4;
-constexpr double longest_step = 3;
-constexpr double farthest = 16;
 
 class DesignSearch {
  public:
@@ -48,7 +46,7 @@ class DesignSearch {
     }
     for (Eigen::Index r = 0; r < found_.points.cols(); ++r) {
       const double length = found_.points.col(r).norm();
-      if (length > 0.1 && std::isfinite(found_.distances[r])) {
+      if (length > tuning::least_directing_distance && std::isfinite(found_.distances[r])) {
         found_.directions.col(r) = found_.points.col(r) / length;
       }
     }
@@ -81,7 +79,8 @@ class DesignSearch {
         std::fill(&region_of_lane[from], region_of_lane.begin() + to, active_[i]);
         for (int j = 0; j < dimension_; ++j) {
           Eigen::VectorXd::Map(&u_[j][from], to - from).setConstant(found_.points(j, active_[i]));
-          if (const int own = start + 1 + j; own >= from && own < to) u_[j][own] += difference_step;
+          if (const int own = start + 1 + j; own >= from && own < to)
+            u_[j][own] += tuning::difference_step;
         }
       }
       margins(u_, std::span(region_of_lane).first(used), margins_);
@@ -105,7 +104,7 @@ class DesignSearch {
       double squared = region.noise[k] * region.noise[k];
       double offset = values[0];
       for (int j = 0; j < dimension_; ++j) {
-        normal[j] = (values[j + 1] - values[0]) * (1 / difference_step);
+        normal[j] = (values[j + 1] - values[0]) * (1 / tuning::difference_step);
         squared += normal[j] * normal[j];
         offset -= normal[j] * point[j];
       }
@@ -137,15 +136,18 @@ class DesignSearch {
     for (int k = 0; k < planes.conditions; ++k) step_ -= planes.multiplier[k] * normal_of(r, k);
     const double length = step_.norm();
     // The plain iteration can swing to and fro on a curved surface.
-    const bool reversed = step_.dot(last_steps_.col(r)) < -0.5 * last_steps_.col(r).squaredNorm();
-    if (reversed) state.damping *= 0.6;
-    last_steps_.col(r) = step_ * std::min(state.damping, longest_step / std::max(length, 1e-12));
+    const bool reversed =
+        step_.dot(last_steps_.col(r)) < -tuning::reversal * last_steps_.col(r).squaredNorm();
+    if (reversed) state.damping *= tuning::damping_factor;
+    last_steps_.col(r) =
+        step_ * std::min(state.damping, tuning::longest_step / std::max(length, 1e-12));
     point += last_steps_.col(r);
 
     state.predicted = planes.squared_distance();
-    state.done = length < tolerance_ || point.norm() > farthest ||
-                 ++state.steps == (tolerance_ < 0.01 ? 60 : 16);
-    if (length < 1 || (reversed && state.damping < 0.2))
+    state.done = length < tolerance_ || point.norm() > tuning::farthest_point ||
+                 ++state.steps == (tolerance_ < tuning::fine_tolerance ? tuning::most_fine_steps
+                                                                       : tuning::most_steps);
+    if (length < tuning::settled_step || (reversed && state.damping < tuning::settled_damping))
       found_.distances[r] = std::sqrt(state.predicted);
   }
 
@@ -165,7 +167,8 @@ class DesignSearch {
 
   [[nodiscard]] bool is_outdone(int r) const {
     const double at_least = std::min(states_[r].predicted, found_.points.col(r).squaredNorm());
-    return 0.5 * at_least + regions_[r].penalty > best_[regions_[r].group] + negligible_region;
+    return 0.5 * at_least + regions_[r].penalty >
+           best_[regions_[r].group] + tuning::negligible_region;
   }
 
   const std::vector<Region>& regions_;

@@ -5,9 +5,6 @@
 
 namespace pipebound::reliability {
 
-/// A region this much less probable than another of its group, in natural logarithms, is dropped.
-inline constexpr double negligible_region = 9;
-
 /// A region's conditions as planes, at the last point tried.
 struct Tangents {
   NearestPoint planes;

@@ -4,6 +4,7 @@
 
 #include "pipebound/random/draws.hpp"
 #include "pipebound/reliability/design_point.hpp"
+#include "reliability/design_point/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -26,11 +27,10 @@ class Explorer {
 
   /// Failed points of Sobol scatters, ever wider.
   std::vector<VectorXd> scatter() {
-    constexpr int blocks = 12;
     std::vector<VectorXd> failures;
     random::Draws draws(dimension_, key_, random::Sequence::single_sobol);
-    for (const double width : {1.0, 2.0, 3.0, 4.5}) {
-      for (int block = 0; block < blocks; ++block) {
+    for (const double width : tuning::scatter_widths) {
+      for (int block = 0; block < tuning::scatter_blocks; ++block) {
         draws.next_normal(u_);
         for (Lanes& row : u_) {
           for (double& value : row) value *= width;
@@ -46,28 +46,30 @@ class Explorer {
 
   /// Random search, a point in each lane, for failed points nearer the origin.
   MatrixXd creep(const std::vector<VectorXd>& starts) {
-    constexpr int steps = 80;
     MatrixXd points(dimension_, lanes);
     for (int lane = 0; lane < lanes; ++lane) points.col(lane) = starts[lane % starts.size()];
-    std::vector<double> stride(lanes, 0.3);
+    std::vector<double> stride(lanes, tuning::first_stride);
     random::Draws draws(dimension_, key_.with(1), random::Sequence::independent);
     VectorXd trial(dimension_);
-    for (int step = 0; step < steps; ++step) {
+    for (int step = 0; step < tuning::creep_steps; ++step) {
       draws.next_normal(u_);
       for (int lane = 0; lane < lanes; ++lane) {
         // Alternately straight in, and sideways while a little nearer.
-        const bool sideways = step % 3 != 0;
+        const bool sideways = step % tuning::steps_per_inward != 0;
         const double radius = points.col(lane).norm();
         trial = points.col(lane);
         if (sideways) trial += radius * stride[lane] / std::sqrt(dimension_) * lane_point(u_, lane);
-        const double inwards = sideways ? 0.2 * stride[lane] * stride[lane] : 0.5 * stride[lane];
+        const double inwards = sideways ? tuning::sideways_gain * stride[lane] * stride[lane]
+                                        : tuning::inward_gain * stride[lane];
         trial = trial.normalized() * radius * (1 - inwards);
         for (int j = 0; j < dimension_; ++j) u_[j][lane] = trial[j];
       }
       evaluate();
       for (int lane = 0; lane < lanes; ++lane) {
         if (g_[lane] <= 0) points.col(lane) = lane_point(u_, lane);
-        stride[lane] = std::min(stride[lane] * (g_[lane] <= 0 ? 1.35 : 0.87), 0.7);
+        stride[lane] =
+            std::min(stride[lane] * (g_[lane] <= 0 ? tuning::stride_growth : tuning::stride_decay),
+                     tuning::longest_stride);
       }
     }
     return points.leftCols(static_cast<Eigen::Index>(starts.size()));
@@ -93,7 +95,7 @@ std::vector<VectorXd> spread_out(std::vector<VectorXd> points) {
     return a.squaredNorm() < b.squaredNorm();
   });
   std::vector<VectorXd> chosen;
-  for (const double widest_cosine : {0.5, 0.8, 0.97}) {
+  for (const double widest_cosine : tuning::start_cosines) {
     const std::size_t limit = std::min<std::size_t>(chosen.size() + lanes / 2, lanes);
     for (const VectorXd& point : points) {
       if (chosen.size() == limit) break;
@@ -116,8 +118,7 @@ Exploration follow_gradient(LimitState& limit_state, double tolerance) {
 }
 
 Exploration explore(LimitState& limit_state, const MatrixXd& failures, Key key) {
-  constexpr double tolerance = 0.01;
-  Exploration result = follow_gradient(limit_state, tolerance);
+  Exploration result = follow_gradient(limit_state, tuning::exploration_tolerance);
   if (result.found_failure && result.seeds[0].centre.isZero()) return result;
 
   Explorer explorer(limit_state, key);
@@ -127,12 +128,13 @@ Exploration explore(LimitState& limit_state, const MatrixXd& failures, Key key) 
     if (!result.found_failure) result.seeds.clear();
     result.found_failure = true;
     const MatrixXd crept = explorer.creep(spread_out(std::move(starts)));
-    const DesignPoints polished = find_design_points(limit_state, crept, tolerance);
+    const DesignPoints polished =
+        find_design_points(limit_state, crept, tuning::exploration_tolerance);
     result.evaluations += polished.evaluations;
     for (Eigen::Index i = 0; i < crept.cols(); ++i) {
       // At a kink the iteration can settle on a point that has not failed, far inside the start.
       const double gain = crept.col(i).norm() - polished.distances[i];
-      const bool trusted = gain >= 0 && gain < 0.3 * (crept.rows() - 1);
+      const bool trusted = gain >= 0 && gain < tuning::trusted_gain * (crept.rows() - 1);
       const VectorXd centre = (trusted ? polished.points : crept).col(i);
       result.seeds.push_back({centre, centre.normalized()});
     }

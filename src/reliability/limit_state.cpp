@@ -6,6 +6,8 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <stdexcept>
 
+#include "reliability/tuning.hpp"
+
 namespace pipebound::reliability {
 
 FunctionLimitState::FunctionLimitState(Function function, random::Joint joint,
@@ -34,7 +36,8 @@ void FunctionLimitState::evaluate(const random::Block& u, LaneMask wanted, rando
 bool is_remote(const random::Block& u, int dimension, int lane) {
   double squared = 0;
   for (int j = 0; j < dimension; ++j) squared += u[j][lane] * u[j][lane];
-  return dimension > 0 && boost::math::gamma_q(0.5 * dimension, 0.5 * squared) < 1e-18;
+  return dimension > 0 &&
+         boost::math::gamma_q(0.5 * dimension, 0.5 * squared) < tuning::negligible_tail;
 }
 
 void report_nan(std::string_view what, const std::vector<std::string>& names,

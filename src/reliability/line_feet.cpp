@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "random/kernels.hpp"
+#include "reliability/line_sampling/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -29,7 +30,6 @@ double trust(double signal, double noise) { return signal > noise ? 1 - noise / 
 LineFeet::LineFeet(int dimension) : across_(dimension - 1), z_(across_) {}
 
 void LineFeet::aim(const VectorXd& direction, const VectorXd& through) {
-  constexpr double greatest_spread = 1.6;
   shift_ = through - through.dot(direction) * direction;
   map_ = plane_across(direction);
   Eigen::ArrayXd spreads = Eigen::ArrayXd::Ones(across_);
@@ -42,7 +42,7 @@ void LineFeet::aim(const VectorXd& direction, const VectorXd& through) {
   } else if (excess_.size() > 0) {
     spreads += excess_.trace() / across_;
   }
-  spreads = spreads.max(0).sqrt().max(least_spread_).min(greatest_spread);
+  spreads = spreads.max(0).sqrt().max(least_spread_).min(tuning::greatest_spread);
   map_ *= spreads.matrix().asDiagonal();
   log_volume_ = spreads.log().sum();
   table_.resize(1 + across_, 1 + across_);
@@ -92,14 +92,20 @@ VectorXd LineFeet::learn() {
   change = change / e.failure - move * move.transpose();
   const double widening = change.trace() / across_;
   change.diagonal().array() -= widening;
-  change *= has_shape() ? trust(change.squaredNorm(), 1.5 * across_ * (across_ + 1) * noise) : 0;
-  change.diagonal().array() += 1 + widening * trust(widening * widening, 8 * noise / across_);
+  change *= has_shape()
+                ? trust(change.squaredNorm(), tuning::shape_noise * across_ * (across_ + 1) * noise)
+                : 0;
+  change.diagonal().array() +=
+      1 + widening * trust(widening * widening, tuning::size_noise * noise / across_);
   const MatrixXd unit = map_.colwise().normalized();
   excess_ = map_ * change * map_.transpose() - unit * unit.transpose();
 
   // Feet narrower than 0.71 could make the variance infinite. In few dimensions, where lines differ
   // much, wider ones tame the rare heavy line that skews an error bar.
-  least_spread_ = across_ > 8 ? 0.8 : std::lerp(0.85, 1.15, std::min(noise * e.lines, 1.0));
+  least_spread_ = across_ > tuning::many_dimensions
+                      ? tuning::least_spread
+                      : std::lerp(tuning::least_quiet_spread, tuning::least_noisy_spread,
+                                  std::min(noise * e.lines, 1.0));
   return shift_ + map_ * move * trust(move.squaredNorm(), across_ * noise);
 }
 

@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 
 #include "reliability/kernels.hpp"
+#include "reliability/line_sampling/tuning.hpp"
 
 namespace pipebound::reliability {
 
@@ -36,7 +37,7 @@ class LineFeet {
   };
 
   /// In more dimensions there is too much of a shape to learn, and only its size is.
-  [[nodiscard]] bool has_shape() const { return across_ <= 12; }
+  [[nodiscard]] bool has_shape() const { return across_ <= tuning::most_shaped_dimensions; }
 
   int across_;
   std::vector<Singles> z_;

@@ -1,5 +1,6 @@
 #include "pipebound/reliability/line_integration.hpp"
 
+#include "reliability/importance/tuning.hpp"
 #include "reliability/line_sums.hpp"
 
 namespace pipebound::reliability {
@@ -50,18 +51,16 @@ LineIntegrator::LineIntegrator(std::shared_ptr<const SingleIntegrand> integrand,
       multiplicity_(multiplicity) {}
 
 std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
-  constexpr double points_to_keep = 256;
-  constexpr std::int64_t fewest_to_learn_from = 1024;
   adapt();
   const std::int64_t nodes = size * rule_.nodes;
-  const bool learning = rule_.adaptive && !scales_.empty() && nodes >= fewest_to_learn_from;
+  const bool learning = rule_.adaptive && !scales_.empty() && nodes >= tuning::fewest_to_learn_from;
   const int outputs = integrand_->outputs();
 
   const auto learn = [&](const SingleBlock& u, const Lanes& weight, const Block& values) {
     if (!learning) return;
     Lanes importance;
     kernel().importance(weight, values.data(), scales_.data(), outputs, importance);
-    keep_important(u, importance, static_cast<double>(nodes) / points_to_keep);
+    keep_important(u, importance, static_cast<double>(nodes) / tuning::points_to_keep);
   };
   LineDraws draws(integrand_->dimension(), rule_, key);
   Choices choices(size, random::replicates, key.with(-1));
@@ -99,7 +98,8 @@ void LineIntegrator::focus(const std::vector<Estimate>& own,
   double typical = 0;
   for (std::size_t j = 0; j < own.size(); ++j) {
     // An output that is already known far better than the worst needs less say.
-    const double say = worst > 0 ? std::max(own[j].se / tolerances[j] / worst, 0.2) : 1;
+    const double say =
+        worst > 0 ? std::max(own[j].se / tolerances[j] / worst, tuning::least_say) : 1;
     scales_[j] = say * multiplicity_ / tolerances[j];
     typical = std::hypot(typical, scales_[j] * own[j].value / multiplicity_);
   }
@@ -108,7 +108,6 @@ void LineIntegrator::focus(const std::vector<Estimate>& own,
 
 // Systematic resampling, except that a node heavier than the spacing is kept once, with its weight.
 void LineIntegrator::keep_important(const SingleBlock& u, const Lanes& importance, double spacing) {
-  constexpr std::size_t most = 8192;
   if (const double all = Eigen::Array<double, lanes, 1>::Map(importance.data()).sum();
       all < until_next_kept_) {
     until_next_kept_ -= all;
@@ -120,7 +119,7 @@ void LineIntegrator::keep_important(const SingleBlock& u, const Lanes& importanc
       if (until_next_kept_ >= 0) continue;
       until_next_kept_ += spacing;
     }
-    if (kept_weights_.size() == most) return;
+    if (kept_weights_.size() == tuning::most_points_kept) return;
     kept_weights_.push_back(std::max(importance[lane], spacing));
     for (int j = 0; j < mixture_.dimension(); ++j) kept_points_.push_back(u[j][lane]);
   }
@@ -154,11 +153,10 @@ std::vector<Estimate> CommonLines::estimate(const SingleIntegrand& integrand,
     sums.add(choices.next(), blocks_->at(block), [](const auto&... /*node*/) {});
   }
   // The lanes scatter about this much more than their mean errs, since they make up for each other.
-  constexpr double overstatement = 1.5;
   std::vector<Estimate> means(integrand.outputs());
   for (int j = 0; j < integrand.outputs(); ++j) {
     means[j] = sums.mean(j);
-    means[j].se /= overstatement;
+    means[j].se /= tuning::overstatement;
   }
   return means;
 }

@@ -4,13 +4,10 @@
 #include <bit>
 
 #include "pipebound/random/normal.hpp"
+#include "reliability/line_sampling/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
-
-constexpr double root_tolerance = 5e-4;
-constexpr double line_end = 20;
-constexpr double scan_step = 0.4;
 
 /// The normal probability between `from` and `to`, or 0 if they cross, taken in the nearer tail.
 void probability_between(const Lanes& from, const Lanes& to, Lanes& probability) {
@@ -54,10 +51,11 @@ void LineRoots::converge(const Lines& lines, LaneMask wanted, const Lanes* sign)
       if ((*sign)[i] < 0) search_.value[i] = search_.value[i] == 0 ? 1e-300 : -search_.value[i];
     }
     // The secant stalls at a jump or on a plateau.
-    kernel().root_step(search_, root_tolerance, step > 4 && step % 3 != 0);
+    kernel().root_step(search_, tuning::root_tolerance,
+                       step > tuning::secant_steps && step % tuning::secant_period != 0);
     LaneMask open = 0;
     for (int i = 0; i < random::lanes; ++i) {
-      open |= search_.high[i] - search_.low[i] > root_tolerance ? lane_bit(i) : 0;
+      open |= search_.high[i] - search_.low[i] > tuning::root_tolerance ? lane_bit(i) : 0;
     }
     wanted &= open;
   }
@@ -65,24 +63,26 @@ void LineRoots::converge(const Lines& lines, LaneMask wanted, const Lanes* sign)
 
 void LineRoots::solve_single(const Lines& lines, double guess, LineFailure& failure) {
   const bool cold = std::isnan(typical_root_);
-  search_.low.fill(-line_end);
-  search_.high.fill(line_end);
-  search_.at.fill(std::clamp(cold ? guess : typical_root_, 1 - line_end, line_end - 1));
+  search_.low.fill(-tuning::line_end);
+  search_.high.fill(tuning::line_end);
+  search_.at.fill(
+      std::clamp(cold ? guess : typical_root_, 1 - tuning::line_end, tuning::line_end - 1));
   search_.last_at = search_.at;
   if (cold) {
     // One more point on the first line gives a slope for all of them to start with.
     Lanes c = search_.at;
     evaluate(lines, c, 1, search_.value);
-    c[0] += 0.1;
+    c[0] += tuning::slope_step;
     evaluate(lines, c, 1, search_.last_value);
-    typical_slope_ = (search_.last_value[0] - search_.value[0]) / 0.1;
+    typical_slope_ = (search_.last_value[0] - search_.value[0]) / tuning::slope_step;
   }
   search_.slope.fill(typical_slope_);
   converge(lines, lines.used, nullptr);
 
   for (int i = 0; i < random::lanes; ++i) {
-    const double root = search_.low[i] == -line_end ? -HUGE_VAL : search_.estimate[i];
-    failure.position[i] = search_.high[i] == line_end ? 2 * line_end : std::max(root, lines.low[i]);
+    const double root = search_.low[i] == -tuning::line_end ? -HUGE_VAL : search_.estimate[i];
+    failure.position[i] =
+        search_.high[i] == tuning::line_end ? 2 * tuning::line_end : std::max(root, lines.low[i]);
   }
   probability_between(failure.position, lines.high, failure.probability);
 
@@ -90,14 +90,17 @@ void LineRoots::solve_single(const Lines& lines, double guess, LineFailure& fail
   double slopes = 0;
   int count = 0;
   for (int i = 0; i < random::lanes / 4; ++i) {
-    if ((lines.used & lane_bit(i)) == 0 || !(std::abs(search_.estimate[i]) < 12)) continue;
+    if ((lines.used & lane_bit(i)) == 0 ||
+        !(std::abs(search_.estimate[i]) < tuning::farthest_typical_root))
+      continue;
     roots += search_.estimate[i];
     slopes += search_.slope[i];
     ++count;
   }
   typical_root_ = count > 0 ? roots / count : guess;
   // A slope across a jump would mislead.
-  if (count > 0 && std::abs(slopes / count) < 3 * std::abs(typical_slope_))
+  if (count > 0 &&
+      std::abs(slopes / count) < tuning::greatest_slope_change * std::abs(typical_slope_))
     typical_slope_ = slopes / count;
 }
 
@@ -115,10 +118,10 @@ bool LineRoots::next_roots(const Lines& lines, const Lanes& first,
     wanted |= lane_bit(i);
     sign[i] = scan_[k][i] > 0 ? 1 : -1;
     const double fraction = scan_[k][i] / (scan_[k][i] - scan_[k + 1][i]);
-    search_.low[i] = search_.last_at[i] = first[i] + k * scan_step;
-    search_.high[i] = search_.low[i] + scan_step;
+    search_.low[i] = search_.last_at[i] = first[i] + k * tuning::scan_step;
+    search_.high[i] = search_.low[i] + tuning::scan_step;
     search_.last_value[i] = sign[i] * scan_[k][i];
-    search_.at[i] = search_.low[i] + std::clamp(fraction, 0.01, 0.99) * scan_step;
+    search_.at[i] = search_.low[i] + std::clamp(fraction, 0.01, 0.99) * tuning::scan_step;
     ++k;
   }
   converge(lines, wanted, &sign);
@@ -132,13 +135,13 @@ void LineRoots::solve_all(const Lines& lines, double reach, const Lanes& phase,
       std::clamp(*std::min_element(lines.low.begin(), lines.low.end()), -reach, reach);
   const double to =
       std::clamp(*std::max_element(lines.high.begin(), lines.high.end()), from, reach);
-  scan_.resize(static_cast<std::size_t>((to - from) / scan_step) + 3);
+  scan_.resize(static_cast<std::size_t>((to - from) / tuning::scan_step) + 3);
   Lanes first;
-  for (int i = 0; i < random::lanes; ++i) first[i] = from - phase[i] * scan_step;
+  for (int i = 0; i < random::lanes; ++i) first[i] = from - phase[i] * tuning::scan_step;
   Lanes c = first;
   for (Lanes& g : scan_) {
     evaluate(lines, c, lines.used, g);
-    for (double& position : c) position += scan_step;
+    for (double& position : c) position += tuning::scan_step;
   }
 
   failure = {};
@@ -161,7 +164,8 @@ void LineRoots::solve_all(const Lines& lines, double reach, const Lanes& phase,
       if (mass[i] == 0) continue;
       // A piece narrower than the grid's step is seen with probability width/step. Counting it
       // step/width times over (Horvitz–Thompson) makes up for the lines on which it was missed.
-      const double unseen = std::max(scan_step / std::max(end[i] - start[i], 1e-9) - 1, 0.0);
+      const double unseen =
+          std::max(tuning::scan_step / std::max(end[i] - start[i], 1e-9) - 1, 0.0);
       const bool failed = (scan_[0][i] <= 0) == (piece % 2 == 0);
       const double counted = mass[i] * (failed ? 1 + unseen : -unseen);
       if (counted > failure.probability[i]) failure.position[i] = std::clamp(0.0, low[i], high[i]);

@@ -7,6 +7,7 @@
 #include "pipebound/random/draws.hpp"
 #include "reliability/line_feet.hpp"
 #include "reliability/line_roots.hpp"
+#include "reliability/line_sampling/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -28,19 +29,18 @@ class LineFamily : public Sampler {
       if (other != own) rivals_.push_back(seeds[other].centre);
     }
     // Beyond the reach lies under a millionth of the probability beyond the nearest centre.
-    reach_ = std::sqrt(nearest + 28);
+    reach_ = std::sqrt(nearest + tuning::reach_squared);
     aim(seeds[own].direction, centre_);
   }
 
   std::vector<Estimate> run(std::int64_t size, Key key) override {
-    constexpr std::int64_t lines_to_learn_from = 16384;
     adapt();
     random::Draws draws(dimension_, key, random::Sequence::replicated_sobol);
     Lanes sums{};
     for (std::int64_t done = 0; done < size; done += lanes) {
       const Lanes& estimates = sample_block(draws);
       kernel().add_scaled(1, estimates, sums);
-      if (done < lines_to_learn_from) record(estimates);
+      if (done < tuning::lines_to_learn_from) record(estimates);
     }
     return {from_replicates(sums, size)};
   }
@@ -69,16 +69,15 @@ class LineFamily : public Sampler {
       const auto index = static_cast<Eigen::Index>(j);
       if (direction[index] * worsening_[j] > 0) followed[index] = direction[index];
     }
-    single_root_ = followed.norm() > 0.9 * direction.norm();
+    single_root_ = followed.norm() > tuning::least_monotone_part * direction.norm();
     lines_.direction = (single_root_ ? followed : direction).normalized();
     if (!(lines_.direction.squaredNorm() > 0.5)) lines_.direction = VectorXd::Unit(dimension_, 0);
     feet_.aim(lines_.direction, through);
   }
 
   void clip_to_own_cell() {
-    constexpr double open_end = 30;
-    lines_.low.fill(-open_end);
-    lines_.high.fill(open_end);
+    lines_.low.fill(-tuning::open_end);
+    lines_.high.fill(tuning::open_end);
     for (const VectorXd& rival : rivals_) {
       // Nearer the own centre where lead + c·rate ≥ 0.
       Lanes lead;
@@ -88,8 +87,8 @@ class LineFamily : public Sampler {
       const double rate = apart.dot(lines_.direction);
       const double run = -1 / (rate == 0 ? 1e-100 : rate);
       for (int i = 0; i < lanes; ++i) {
-        if (rate >= 0) lines_.low[i] = std::clamp(lead[i] * run, lines_.low[i], open_end);
-        if (rate < 0) lines_.high[i] = std::clamp(lead[i] * run, -open_end, lines_.high[i]);
+        if (rate >= 0) lines_.low[i] = std::clamp(lead[i] * run, lines_.low[i], tuning::open_end);
+        if (rate < 0) lines_.high[i] = std::clamp(lead[i] * run, -tuning::open_end, lines_.high[i]);
       }
     }
   }
@@ -150,8 +149,6 @@ Round sample_few_lines(LimitState& limit_state, const Seed& seed, int lines, Key
 }
 
 std::vector<Seed> distinct_seeds(std::vector<Seed> seeds) {
-  constexpr std::size_t most = 16;
-  constexpr double negligible = 10;  // In natural logarithms of probability.
   std::stable_sort(seeds.begin(), seeds.end(), [](const Seed& a, const Seed& b) {
     return a.centre.squaredNorm() < b.centre.squaredNorm();
   });
@@ -160,13 +157,13 @@ std::vector<Seed> distinct_seeds(std::vector<Seed> seeds) {
     if (!kept.empty()) {
       const double nearest = kept.front().centre.squaredNorm();
       // Where the origin itself fails, one family's lines cross everything that matters.
-      if (nearest < 0.01 || kept.size() == most) break;
-      if (0.5 * (seed.centre.squaredNorm() - nearest) > negligible) break;
+      if (nearest < tuning::at_origin_squared || kept.size() == tuning::most_families) break;
+      if (0.5 * (seed.centre.squaredNorm() - nearest) > tuning::negligible_family) break;
     }
     const auto repeats = [&](const Seed& other) {
       // How far the seed lies off the other's line through the origin.
       const double along = seed.centre.dot(other.direction);
-      return along > 0 && seed.centre.squaredNorm() - along * along < 0.5;
+      return along > 0 && seed.centre.squaredNorm() - along * along < tuning::same_line_squared;
     };
     if (std::none_of(kept.begin(), kept.end(), repeats)) kept.push_back(std::move(seed));
   }

@@ -1,6 +1,7 @@
 #include "reliability/line_sums.hpp"
 
 #include "random/kernels.hpp"
+#include "reliability/importance/tuning.hpp"
 
 namespace pipebound::reliability {
 
@@ -87,7 +88,9 @@ void LineSums::add_node(const Singles& node, const Lanes& weight) {
 
 Estimate LineSums::mean(int output, std::optional<double> expected) const {
   const Estimate direct = from_replicates(memory_.sums[output], count_);
-  if (expected.value_or(direct.value) <= 0.6 || !integrand_.is_probability(output)) return direct;
+  if (expected.value_or(direct.value) <= tuning::complement_above ||
+      !integrand_.is_probability(output))
+    return direct;
   Lanes complement = weights_;
   kernel().add_scaled(-1, memory_.sums[output], complement);
   const Estimate rest = from_replicates(complement, count_);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "reliability/importance/tuning.hpp"
+
 namespace pipebound::reliability {
 
 using Eigen::MatrixXd;
@@ -12,8 +14,6 @@ Mixture::Mixture(VectorXd direction) : Mixture(std::move(direction), 1, {}, 0) {
 
 Mixture::Mixture(VectorXd direction, double origin_share, const std::vector<Component>& components,
                  int most) {
-  constexpr double merging_distance = 0.6;
-  constexpr double least_share = 1e-3;
   std::vector<int> order(components.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
@@ -27,12 +27,12 @@ Mixture::Mixture(VectorXd direction, double origin_share, const std::vector<Comp
   for (const Component& component : components) left += component.share;
   for (const int index : order) {
     const auto& [centre, share] = components[index];
-    if (!(share > 0 && left > least_share * total)) break;
+    if (!(share > 0 && left > tuning::least_share * total)) break;
     left -= share;
     const auto is_close = [&, &centre = centre](const auto& other) {
-      return (centre - components[other.first].centre).norm() < merging_distance;
+      return (centre - components[other.first].centre).norm() < tuning::merging_distance;
     };
-    if (centre.norm() < 0.5 * merging_distance) {
+    if (centre.norm() < 0.5 * tuning::merging_distance) {
       if (at_origin == 0) origin_source = index;
       at_origin += share;
     } else if (const auto close = std::find_if(kept.begin(), kept.end(), is_close);
@@ -46,8 +46,8 @@ Mixture::Mixture(VectorXd direction, double origin_share, const std::vector<Comp
     total += share;
   }
   // Only now can a share be called too small, since many small ones may mark the same region.
-  std::erase_if(kept,
-                [least = least_share * total](const auto& own) { return own.second < least; });
+  std::erase_if(
+      kept, [least = tuning::least_share * total](const auto& own) { return own.second < least; });
   total = at_origin;
   for (const auto& [index, share] : kept) total += share;
   // In the order given, so that nearby problems send the same random numbers to the same regions.
@@ -80,7 +80,6 @@ void Mixture::narrow(int component, const Eigen::Ref<const VectorXd>& shift,
 }
 
 Mixture::Density Mixture::density(int component) const {
-  constexpr double narrow_part = 0.8;
   const auto centre = centres_.col(component);
   const Eigen::Array2d widths = widths_.col(component);
   const double offset = std::log(shares_[component]) - 0.5 * centre.squaredNorm();
@@ -88,8 +87,8 @@ Mixture::Density Mixture::density(int component) const {
   const Eigen::Array2d squeeze = (0.5 / widths.square() - 0.5).sqrt();
   const Eigen::Array2d middle{axes_.col(component).head(dimension()).dot(centre),
                               axes_.col(component).tail(dimension()).dot(centre)};
-  return {narrow_part, offset + std::log(1 - narrow_part),
-          offset + std::log(narrow_part / widths.prod()), squeeze, squeeze * middle};
+  return {tuning::narrow_part, offset + std::log(1 - tuning::narrow_part),
+          offset + std::log(tuning::narrow_part / widths.prod()), squeeze, squeeze * middle};
 }
 
 VectorXd Mixture::direction(int component) const { return axes_.col(component).head(dimension()); }

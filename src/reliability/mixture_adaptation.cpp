@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "pipebound/reliability/mixture.hpp"
+#include "reliability/importance/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -41,24 +42,18 @@ ArrayXXd responsibilities(const Mixture& mixture, const Eigen::Ref<const MatrixX
 /// Somewhat wider than the weighted points, as far as there are enough of them to tell.
 double fitted_width(double before, const Eigen::Ref<const ArrayXd>& parts,
                     const Eigen::Ref<const ArrayXd>& along, double effective_points) {
-  constexpr double margin = 1.3;
-  constexpr double prior_points = 10;
   const double mean = (parts * along).sum() / parts.sum();
   const double variance = (parts * (along - mean).square()).sum() / parts.sum();
-  const double blend = (effective_points * margin * variance + prior_points * before * before) /
-                       (effective_points - 1 + prior_points);
-  return std::clamp(std::sqrt(blend), 0.2, 1.0);
+  const double blend = (effective_points * tuning::variance_margin * variance +
+                        tuning::prior_points * before * before) /
+                       (effective_points - 1 + tuning::prior_points);
+  return std::clamp(std::sqrt(blend), tuning::least_width, 1.0);
 }
 
 }  // namespace
 
 Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
                          const Eigen::Ref<const VectorXd>& weights) const {
-  constexpr double least_origin_share = 0.1;
-  constexpr double kept_share = 0.3;  // So that one unlucky round cannot starve a region.
-  constexpr double lone_weight = 0.02;
-  constexpr int most_new = 4;
-
   const ArrayXd unit_weights = weights / weights.sum();
   const std::array along{along_axis(*this, 0, points), along_axis(*this, 1, points)};
   const ArrayXXd parts = responsibilities(*this, points, unit_weights, along);
@@ -68,22 +63,26 @@ Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
 
   // The origin stays; what it would have moved to becomes a further component.
   std::vector<Component> components{
-      {centres_.col(0), kept_share * (shares_[0] - least_origin_share)}};
+      {centres_.col(0), tuning::kept_share * (shares_[0] - tuning::least_origin_share)}};
   for (int k = 0; k < size(); ++k) {
     const VectorXd move = pull.col(k) / mass[k] - centres_.col(k);
     const double trust =
         std::max(0.0, 1 - dimension() / effective[k] / std::max(move.squaredNorm(), 1e-12));
-    components.push_back({centres_.col(k) + trust * move,
-                          (k == 0 ? 0 : kept_share * shares_[k]) + (1 - kept_share) * mass[k]});
+    components.push_back(
+        {centres_.col(k) + trust * move,
+         (k == 0 ? 0 : tuning::kept_share * shares_[k]) + (1 - tuning::kept_share) * mass[k]});
   }
-  const double lone = std::max(lone_weight, 4.0 / static_cast<double>(points.cols()));
-  for (int i = 0, added = 0; i < points.cols() && added < most_new; ++i) {
+  const double lone =
+      std::max(tuning::lone_weight, tuning::lone_multiple / static_cast<double>(points.cols()));
+  for (int i = 0, added = 0; i < points.cols() && added < tuning::most_new; ++i) {
     if (!(unit_weights[i] > lone)) continue;
-    components.push_back({points.col(i), 0.5 * (1 - kept_share) * unit_weights[i]});
+    components.push_back(
+        {points.col(i), tuning::lone_share * (1 - tuning::kept_share) * unit_weights[i]});
     ++added;
   }
 
-  Mixture next(direction(0), least_origin_share, components, std::min(size() + most_new, 64));
+  Mixture next(direction(0), tuning::least_origin_share, components,
+               std::min(size() + tuning::most_new, tuning::most_components));
   next.axes_.col(0) = axes_.col(0);
   for (int own = 1; own < next.size(); ++own) {
     const int k = std::max(next.source(own) - 1, 0);

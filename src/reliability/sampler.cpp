@@ -5,16 +5,10 @@
 #include <utility>
 
 #include "pipebound/random/draws.hpp"
+#include "reliability/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
-
-/// Rounds are sized for this fraction of the tolerance. They then seldom have to be repeated, so
-/// there is little room to favour a round whose error came out small by luck.
-constexpr double aim = 0.75;
-/// Scrambled Sobol points beat 1/n; this is the least power of n that their variance falls with.
-constexpr double convergence_order = 1.15;
-constexpr double steering_growth = 8;
 
 /// Sobol points are most even in powers of two, and nearly so in three times one.
 std::int64_t rounded_size(double wanted) {
@@ -63,19 +57,19 @@ std::vector<double> needed_growth(const Round& round, const std::vector<std::int
   };
   std::vector<double> growth(sizes.size());
   for (std::size_t i = 0; i < sizes.size(); ++i) {
-    growth[i] = std::pow(own_excess(round.strata[i], tolerances) / aim, 2);
+    growth[i] = std::pow(own_excess(round.strata[i], tolerances) / tuning::sizing_margin, 2);
   }
   for (std::size_t j = 0; j < round.totals.size(); ++j) {
     double all = 0;
     for (std::size_t i = 0; i < sizes.size(); ++i) all += spread(i, j);
-    const double allowed = aim * tolerances.totals[j];
+    const double allowed = tuning::sizing_margin * tolerances.totals[j];
     for (std::size_t i = 0; all > 0 && i < sizes.size(); ++i) {
       const double size = spread(i, j) / allowed * (all / allowed);
       growth[i] = std::max(growth[i], size / static_cast<double>(sizes[i]));
     }
   }
   for (double& factor : growth) {
-    factor = std::clamp(std::pow(factor, 1 / convergence_order), 1.0, 1e12);
+    factor = std::clamp(std::pow(factor, 1 / tuning::convergence_order), 1.0, 1e12);
   }
   return growth;
 }
@@ -122,13 +116,16 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
     // A long way off, it pays to learn from a middling round first. That one may meet the target
     // by luck, so it only steers.
     sized_for_target = wanted <= effort.longest_leap * before;
-    const double next = sized_for_target ? wanted : std::min(wanted / 5, steering_growth * before);
+    const double next =
+        sized_for_target ? wanted
+                         : std::min(wanted / tuning::pilot_divisor, tuning::pilot_growth * before);
 
     const auto cost =
         static_cast<double>(round.evaluations - std::exchange(spent, round.evaluations));
     const double sampled = before - static_cast<double>(absent) * static_cast<double>(sizes[0]);
     const double affordable = static_cast<double>(effort.max_evaluations - spent) / cost * sampled;
-    if (absent == 0 && !(affordable >= std::min(next, 1.5 * before))) return round;
+    if (absent == 0 && !(affordable >= std::min(next, tuning::least_worthwhile_growth * before)))
+      return round;
     const double cut = std::min(next, affordable) / wanted;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       sizes[i] = rounded_size(static_cast<double>(sizes[i]) * std::max(growth[i] * cut, 1.0));

@@ -4,6 +4,7 @@
 
 #include "pipebound/random/draws.hpp"
 #include "reliability/kernels.hpp"
+#include "reliability/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -53,20 +54,21 @@ struct SubsetSimulation::Population {
 
 SubsetSimulation::SubsetSimulation(LimitState& limit_state, double floor, Key key)
     : limit_state_(limit_state) {
-  constexpr int most_levels = 40;
-  constexpr double best_acceptance = 0.44;
   Population population = draw(2 * smallest_population, key);
-  double step = 0.6;
-  while (levels_.size() < most_levels && pilot_estimate_ > 1e-4 * floor) {
+  double step = tuning::first_chain_step;
+  while (levels_.size() < tuning::most_subset_levels &&
+         pilot_estimate_ > tuning::subset_floor_share * floor) {
     Level level{population.next_threshold(), step};
     const double kept = population.fraction(level.threshold);
     if (level.threshold <= 0 || kept == 1) break;
     pilot_estimate_ *= kept;
     double accepted = 0;
-    for (int trial = 0; trial < 4 && accepted < 0.5 * best_acceptance; ++trial) {
+    for (int trial = 0;
+         trial < tuning::most_step_trials && accepted < 0.5 * tuning::best_acceptance; ++trial) {
       level.step = step;
       accepted = multiply(population, level, key.with(levels_.size() + 1, trial));
-      step = std::min(step * std::max(accepted / best_acceptance, 0.1), 1.0);
+      step = std::min(
+          step * std::max(accepted / tuning::best_acceptance, tuning::least_step_factor), 1.0);
     }
     levels_.push_back(level);
   }
@@ -142,9 +144,9 @@ double SubsetSimulation::run_once(int size, Key key) {
 }
 
 std::vector<Estimate> SubsetSimulation::run(std::int64_t size, Key key) {
-  constexpr std::int64_t largest_multiple = 64;  // Beyond it, more runs instead of larger ones.
   const std::int64_t multiple = (size + first_size - 1) / first_size;
-  const std::int64_t runs = (multiple + largest_multiple - 1) / largest_multiple;
+  const std::int64_t runs =
+      (multiple + tuning::largest_subset_multiple - 1) / tuning::largest_subset_multiple;
   const auto population = static_cast<int>(multiple / runs) * smallest_population;
   Lanes sums{};
   for (int replicate = 0; replicate < random::replicates; ++replicate) {

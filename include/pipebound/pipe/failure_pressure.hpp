@@ -35,7 +35,8 @@ struct ModelFacts {
   Strength strength;
   double deepest_in_range;  ///< As a share of the wall.
   double modelling_factor;  ///< On the safe pressure, beside the design factor.
-  /// If not 0, factor × yield + margin is a flow stress that `assess` holds to the tensile strength.
+  /// If not 0, factor × yield + margin is a flow stress that `assess` holds to the tensile
+  /// strength.
   double flow_factor, flow_margin;
   std::string_view source;
 };
@@ -69,8 +70,12 @@ constexpr std::string_view name(Model model) { return facts(model).name; }
 constexpr bool has_strength_curve(Model model) { return facts(model).form < ModelFacts::direct; }
 constexpr bool has_branches(Model model) { return facts(model).form == ModelFacts::two_branches; }
 constexpr bool is_built_in(Model model) { return facts(model).form != ModelFacts::external; }
-constexpr bool uses_yield_strength(Model model) { return facts(model).strength == ModelFacts::yield; }
-constexpr bool uses_tensile_strength(Model model) { return facts(model).strength == ModelFacts::tensile; }
+constexpr bool uses_yield_strength(Model model) {
+  return facts(model).strength == ModelFacts::yield;
+}
+constexpr bool uses_tensile_strength(Model model) {
+  return facts(model).strength == ModelFacts::tensile;
+}
 
 template <class Real = double>
 struct Pipe {
@@ -193,7 +198,8 @@ struct Branches {
 template <Model model, class Real>
 Branches<Real> branches(const Pipe<Real>& pipe, const Real& length) {
   static_assert(model == Model::b31g, "give this model's branches here");
-  return {b31g_short(pipe, length), b31g_long(pipe), sqrt(b31g_long_defect * pipe.diameter * pipe.wall)};
+  return {b31g_short(pipe, length), b31g_long(pipe),
+          sqrt(b31g_long_defect * pipe.diameter * pipe.wall)};
 }
 
 /// For a model that `has_strength_curve`.

@@ -69,7 +69,9 @@ inline constexpr auto growth_law_facts = in_order<GrowthLawFacts>({
 
 inline constexpr auto growth_law_names = names_in(growth_law_facts);
 
-constexpr const GrowthLawFacts& facts(GrowthLaw law) { return growth_law_facts[static_cast<int>(law)]; }
+constexpr const GrowthLawFacts& facts(GrowthLaw law) {
+  return growth_law_facts[static_cast<int>(law)];
+}
 constexpr bool is_linear(GrowthLaw law) { return facts(law).clock == GrowthLawFacts::age; }
 constexpr bool has_jumps(GrowthLaw law) { return facts(law).clock == GrowthLawFacts::random; }
 

@@ -24,10 +24,18 @@ struct VariableFacts {
   enum Sign { zero_or_more, positive, divisor };  ///< A divisor's draws are kept above 0 too.
   /// Inspections see only the defect, so only its variables move them.
   enum Part { steel, load, defect, growth };
-  /// Whether a greater value is proved to bring failure no later, or no sooner, by every built-in model.
+  /// Whether a greater value is proved to bring failure no later, or no sooner, by every built-in
+  /// model.
   enum Effect { delays = -1, unproved = 0, hastens = 1 };
   /// Which failure models read it. A growth law or a formula may read it as well.
-  enum Readers { no_model, every_model, bursting_models, built_in_models, yield_models, tensile_models };
+  enum Readers {
+    no_model,
+    every_model,
+    bursting_models,
+    built_in_models,
+    yield_models,
+    tensile_models
+  };
 
   role::Role id;
   std::string_view name;

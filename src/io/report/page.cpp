@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-
 namespace pipebound::io::report {
 namespace {
 

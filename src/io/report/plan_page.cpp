@@ -40,7 +40,8 @@ void answer_plan(const Field& summary, const Field& own, Page& page) {
 
 void state_choice(const Field& summary, const Field& own, Page& page) {
   page.rests_on("Choice",
-                fmt::format("The least {}, among {}, for {}. Costs are present values.", merit_of(summary["settings"]),
+                fmt::format("The least {}, among {}, for {}. Costs are present values.",
+                            merit_of(summary["settings"]),
                             counted(static_cast<double>(own["schedules"].size()), "schedule"),
                             case_title(own)));
   if (own["model"].text() == "envelope") {

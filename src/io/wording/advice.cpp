@@ -12,28 +12,37 @@ std::string instruction(const Field& schedule) {
   constexpr std::size_t most_dates_listed = 4;
   const std::vector<double> times = schedule["times"].numbers();
   if (times.empty()) return "Do not inspect.";
-  std::string text = times.size() == 1 ? "Inspect once" : fmt::format("Inspect {} times", times.size());
+  std::string text =
+      times.size() == 1 ? "Inspect once" : fmt::format("Inspect {} times", times.size());
   if (schedule["technique"]) text += " by " + schedule["technique"].text();
   bool regular = times.size() > most_dates_listed;
   for (std::size_t i = 0; i < times.size(); ++i) {
     regular = regular && std::abs(times[i] - static_cast<double>(i + 1) * times[0]) < 1e-6;
   }
   text += regular ? fmt::format(", every {:.3g} years", times[0])
-                  : fmt::format(", at year{} {:.3g}", times.size() == 1 ? "" : "s", fmt::join(times, ", "));
-  if (schedule["criterion"]) text += fmt::format(", repairing by \"{}\"", schedule["criterion"].text());
+                  : fmt::format(", at year{} {:.3g}", times.size() == 1 ? "" : "s",
+                                fmt::join(times, ", "));
+  if (schedule["criterion"])
+    text += fmt::format(", repairing by \"{}\"", schedule["criterion"].text());
   return text + '.';
 }
 
-std::vector<std::string> caveats_on(const Field& plan_case, const Field& chosen, const std::string& rule) {
+std::vector<std::string> caveats_on(const Field& plan_case, const Field& chosen,
+                                    const std::string& rule) {
   std::vector<std::string> caveats;
   std::vector<std::string> ties;
-  for (const Field& tie : plan_case["ties"][rule].items()) ties.push_back(schedule_label(plan_case["schedules"].item(tie)));
+  for (const Field& tie : plan_case["ties"][rule].items())
+    ties.push_back(schedule_label(plan_case["schedules"].item(tie)));
   if (!ties.empty()) {
-    caveats.push_back(fmt::format("Sampling error cannot tell it from {} inspections.", fmt::join(ties, " or ")));
+    caveats.push_back(
+        fmt::format("Sampling error cannot tell it from {} inspections.", fmt::join(ties, " or ")));
   }
-  if (!chosen["admissible"].is_true()) caveats.emplace_back("In the worst case it does not meet the limits.");
+  if (!chosen["admissible"].is_true())
+    caveats.emplace_back("In the worst case it does not meet the limits.");
   const std::vector<Field> all = plan_case["schedules"].items();
-  const auto is_larger = [&](const Field& other) { return other["count"].number() > chosen["count"].number(); };
+  const auto is_larger = [&](const Field& other) {
+    return other["count"].number() > chosen["count"].number();
+  };
   if (all.size() > 1 && std::none_of(all.begin(), all.end(), is_larger)) {
     caveats.emplace_back("No schedule with more inspections was tried, and one may be better.");
   }
@@ -56,16 +65,22 @@ std::string merit_of(const Field& settings) {
 Advice advice_for(const Field& plan_case, const Field& settings, Naming naming) {
   const std::string title = case_title(plan_case, naming);
   Advice advice{fmt::format("No schedule meets the limits for {}.", title),
-                "Try more inspections, a better technique or a stricter repair criterion.", {}};
+                "Try more inspections, a better technique or a stricter repair criterion.",
+                {}};
   if (const Field chosen = plan_case["schedules"].item(plan_case["recommended"])) {
-    const std::string merit = plan_case["schedules"].size() == 1 ? "is the only schedule tried," : "has the least " + merit_of(settings);
+    const std::string merit = plan_case["schedules"].size() == 1
+                                  ? "is the only schedule tried,"
+                                  : "has the least " + merit_of(settings);
     advice = {instruction(chosen),
-              fmt::format("That {} for {}. Its expected cost is {}, and the probability of failure within {:g} years is {}.",
-                          merit, title, range_of(chosen["cost"]), settings["years"].number(), range_of(chosen["pf"])),
+              fmt::format("That {} for {}. Its expected cost is {}, and the probability of failure "
+                          "within {:g} years is {}.",
+                          merit, title, range_of(chosen["cost"]), settings["years"].number(),
+                          range_of(chosen["pf"])),
               caveats_on(plan_case, chosen, settings["rule"].text())};
   }
   if (plan_case["borderline"].is_true()) {
-    advice.caveats.emplace_back("A schedule lies within sampling error of a limit; lower solver.target_cov to settle it.");
+    advice.caveats.emplace_back(
+        "A schedule lies within sampling error of a limit; lower solver.target_cov to settle it.");
   }
   return advice;
 }
@@ -78,12 +93,15 @@ std::vector<std::string> doubts_about(const Field& summary) {
                      "\"missed\" in summary.json; raise solver.max_evaluations to reach it");
   }
   if (summary["solver"]["reached_gap"] && !summary["solver"]["reached_gap"].is_true()) {
-    doubts.emplace_back("the search stopped at fleet.max_nodes, short of fleet.gap; a cheaper calendar may exist");
+    doubts.emplace_back(
+        "the search stopped at fleet.max_nodes, short of fleet.gap; a cheaper calendar may exist");
   }
   for (const Field& line : summary["lines"].items()) {
     if (line["meets_limits"].is_true()) continue;
-    doubts.push_back(fmt::format("\"{}\" met its limit when its schedule was chosen, but not on a fresh "
-                                 "estimate; lower its solver.target_cov to settle it", line["name"].text()));
+    doubts.push_back(
+        fmt::format("\"{}\" met its limit when its schedule was chosen, but not on a fresh "
+                    "estimate; lower its solver.target_cov to settle it",
+                    line["name"].text()));
   }
   return doubts;
 }
@@ -112,7 +130,8 @@ Rows spread_rows(const Field& summary) {
   for (const Field& level : summary["spread"].items()) {
     for (const auto& [key, name] : {std::pair{"pf", "Pf"}, {"cost", "cost"}}) {
       if (!level[key]) continue;
-      rows.push_back({percent(level["imprecision"].number()), name, range_of(level[key]["codes"]), range_of(level[key]["parameters"])});
+      rows.push_back({percent(level["imprecision"].number()), name, range_of(level[key]["codes"]),
+                      range_of(level[key]["parameters"])});
     }
   }
   return rows;

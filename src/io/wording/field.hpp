@@ -9,7 +9,8 @@
 namespace pipebound::io::wording {
 
 /// A view of one value of a summary. Most fields are optional, so whatever is missing reads as
-/// null: NaN, no text or no items. So does a number that is not finite, as in the stored summary. A test checks that some writer writes each key that is read.
+/// null: NaN, no text or no items. So does a number that is not finite, as in the stored summary. A
+/// test checks that some writer writes each key that is read.
 class Field {
  public:
   Field() = default;

@@ -86,7 +86,9 @@ std::string case_title(const Field& study_case, Naming naming) {
   const std::string model = study_case["model"].text();
   const double level = study_case["imprecision"].number();
   if (naming == Naming::title && !(level > 0)) return model_title(model);
-  return fmt::format("{} at {} imprecision", naming == Naming::key && model != "envelope" ? model : model_title(model), percent(level));
+  return fmt::format("{} at {} imprecision",
+                     naming == Naming::key && model != "envelope" ? model : model_title(model),
+                     percent(level));
 }
 
 std::string schedule_label(const Field& schedule) {

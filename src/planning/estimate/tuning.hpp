@@ -1,0 +1,62 @@
+// The adjustable numbers of the estimates at one point of the box. A block is 64 lines.
+#pragma once
+
+#include <cstddef>
+
+namespace pipebound::planning::tuning {
+// clang-format off
+
+// These can affect accuracy: a poor value can bring an error that the standard error does not show.
+constexpr int prior_samples = 1 << 18;  // Their error in `largest_found` is not reported.
+constexpr int pilot_blocks = 8;  // A pilot run must meet each way to fail.
+constexpr int careful_multiple = 4;  // Halves the noise in a close call.
+constexpr double quick_sample = 40;  // Defects of a listing that a search follows,
+constexpr double careful_sample = 256;  // and that settle its close calls.
+constexpr double usual_target = 0.01;  // Coarse estimates are sized for this target,
+constexpr double least_effort = 0.25;  // and scaled for others down to this.
+constexpr int coarse_blocks = 8;  // In a coarse estimate,
+constexpr int coarse_updated_blocks = 32;  // and in one weighted by observations.
+constexpr int rough_prior_samples = 1
+                                    << 13;  // Its noise is common to all the points of a search.
+constexpr double sample_noise_margin = 0.4;  // In ln, by which a sample of defects may mislead.
+constexpr double even_chance = 0.5;  // Spread over all defects, whatever the pilot run saw.
+constexpr double certain_share = 0.1;  // Of the sample, for the riskiest defects.
+constexpr double effort_per_risk = 64;  // A defect with more of the risk gets more lines.
+constexpr double negligible_life = 1e-6;  // Of the floor; a less likely life is dropped.
+constexpr double always_followed = 1e-15;  // A loose floor must not cost accuracy.
+constexpr double prior_width = 1.4;  // Wider than the prior, to fill in its tails.
+constexpr double jumping_share = 0.25;  // Of gamma paths; rare failures come from their jumps.
+constexpr double least_gamma_shape = 1.0 / 399;  // Less shape cannot be tabulated.
+constexpr int careful_root_blocks = 8;  // For a close call,
+constexpr int root_blocks = 2;  // for a coarse estimate and for a pilot run.
+constexpr double coarse_cov_factor = 2;  // For a coarse estimate of a user's limit state,
+constexpr int careful_budget_divisor = 5;  // which gets this part of the budget in a close call,
+constexpr int coarse_budget_divisor = 20;  // and this part otherwise.
+constexpr double failure_time_resolution = 0.3;  // In years; interpolation does the rest.
+constexpr double repair_table_middle = 20;  // In walls; half the criterion's table lies below.
+constexpr int repair_depth_bits = 24;  // As fine as single precision.
+
+// These affect only speed.
+constexpr double widest_pf_ratio = 20;  // Times share their lines while Pf stays within it,
+constexpr std::size_t most_groups_in_parts = 8;  // and always in a longer listing.
+constexpr double irrelevant_of_floor = 0.01;  // A Pf this far under the floor needs no lines.
+constexpr double likelihood_error = 0.4;  // The likelihood's part of the target,
+constexpr double posterior_error = 0.9;  // and the rest; their squares add to under 1.
+constexpr int likelihood_blocks = 16;  // In the pilot run of the likelihood.
+constexpr int budget_per_group = 32;  // Blocks of evaluations, for a few rounds of the least size.
+constexpr std::size_t most_unsampled = 4;  // So few defects need no pilot run.
+constexpr std::size_t most_questions_kept = 32;  // Free dates never ask the same twice.
+constexpr double greatest_effort = 4.0;  // A fine target scales coarse estimates up to this.
+constexpr int pool_multiple = 16;  // The common lines of a listing's defects,
+constexpr int least_pool_blocks = 128;  // so that few of them share a stretch.
+constexpr double whole_listing = 1.5;  // A listing of up to this many samples is taken whole.
+constexpr double greatest_defect_effort = 16.0;  // The most for one defect's lines, as a factor.
+constexpr double least_followed = 1e-18;  // Single precision must not underflow.
+constexpr double longest_root_leap = 4;  // Learning a smooth surface's shape soon repays itself.
+constexpr double direction_tolerance = 0.05;  // In standard deviations; the lines turn anyway.
+constexpr double failure_stride_growth = 3.0;  // A burst is seldom long after the safe depth.
+constexpr double length_shift = 0.8;  // Of the likeliest error in length that passes a defect,
+constexpr double greatest_length_shift = 3.0;  // in standard deviations at most.
+
+// clang-format on
+}  // namespace pipebound::planning::tuning
