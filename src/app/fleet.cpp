@@ -10,11 +10,11 @@ namespace pipebound::app {
 namespace {
 
 [[noreturn]] void run_fleet_shard(planning::Fleet fleet, Run& run) {
-  std::vector<planning::FleetLine> own;
+  std::vector<planning::FleetLine> taken;
   for (std::size_t i = 0; i < fleet.lines.size(); ++i) {
-    if (run.shard->takes(i)) own.push_back(std::move(fleet.lines[i]));
+    if (run.shard->takes(i)) taken.push_back(std::move(fleet.lines[i]));
   }
-  fleet.lines = std::move(own);
+  fleet.lines = std::move(taken);
   planning::line_options(fleet, line_pipeline_on(run.farm));
   throw ShardFinished{};
 }

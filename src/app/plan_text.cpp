@@ -25,16 +25,16 @@ const Json& governing_case(const Json& study) {
   });
 }
 
-std::string schedule_table(const Json& own) {
-  const bool is_line = own["schedules"][0].contains("max_pf");
+std::string schedule_table(const Json& plan_case) {
+  const bool is_line = plan_case["schedules"][0].contains("max_pf");
   std::vector<std::string> headings{"inspections",  "Pf",         "repairs",
                                     "nominal cost", "upper cost", ""};
   if (is_line) headings.insert(headings.begin() + 2, {"worst defect's Pf", "failures"});
   TextTable table(headings);
-  for (std::size_t i = 0; i < own["schedules"].size(); ++i) {
-    const Json& schedule = own["schedules"][i];
+  for (std::size_t i = 0; i < plan_case["schedules"].size(); ++i) {
+    const Json& schedule = plan_case["schedules"][i];
     std::vector<std::string> notes;
-    for (const auto& [rule, index] : own["optimum"].items()) {
+    for (const auto& [rule, index] : plan_case["optimum"].items()) {
       if (index == i) notes.push_back(rule + " optimum");
     }
     if (!schedule["admissible"].get<bool>()) notes.emplace_back("over the limit");
@@ -49,14 +49,14 @@ std::string schedule_table(const Json& own) {
                    {range_of(schedule["max_pf"]), range_of(schedule["failures"])});
     table.add_row(cells);
   }
-  return fmt::format("Schedules for {}\n{}", keyed_title(own), table.text());
+  return fmt::format("Schedules for {}\n{}", keyed_title(plan_case), table.text());
 }
 
-void add_optima(const Json& own, const std::string& title, TextTable& table) {
-  std::vector<std::string> cells{title, label_at(own, own["optimum"]["nominal"]),
-                                 label_at(own, own["optimum"]["robust"])};
-  if (const Json& robust = own["optimum"]["robust"]; !robust.is_null()) {
-    const Json& schedule = own["schedules"][robust.get<std::size_t>()];
+void add_optima(const Json& plan_case, const std::string& title, TextTable& table) {
+  std::vector<std::string> cells{title, label_at(plan_case, plan_case["optimum"]["nominal"]),
+                                 label_at(plan_case, plan_case["optimum"]["robust"])};
+  if (const Json& robust = plan_case["optimum"]["robust"]; !robust.is_null()) {
+    const Json& schedule = plan_case["schedules"][robust.get<std::size_t>()];
     cells.insert(cells.end(),
                  {with_error(schedule["cost"]["upper"]), with_error(schedule["pf"]["upper"])});
   }
@@ -67,11 +67,11 @@ std::string optima_table(const Json& summary) {
   TextTable table({"case", "nominal optimum", "robust optimum", "its upper cost", "its upper Pf"});
   for (const char* key : {"cases", "envelope"}) {
     if (!summary.contains(key)) continue;
-    for (const Json& own : summary[key]) add_optima(own, keyed_title(own), table);
+    for (const Json& plan_case : summary[key]) add_optima(plan_case, keyed_title(plan_case), table);
   }
   if (summary.contains("prior")) {
-    for (const Json& own : summary["prior"]["cases"])
-      add_optima(own, "prior: " + keyed_title(own), table);
+    for (const Json& plan_case : summary["prior"]["cases"])
+      add_optima(plan_case, "prior: " + keyed_title(plan_case), table);
   }
   if (summary.contains("sweep")) {
     for (const Json& point : summary["sweep"]["points"]) {
@@ -88,12 +88,12 @@ std::string change_text(const Json& summary) {
   if (!summary.contains("schedule_change")) return "";
   std::string text = "\nImprecision at which the robust optimum changes\n";
   for (const Json& change : summary["schedule_change"]) {
-    const Json& own = summary["cases"][0];
+    const Json& plan_case = summary["cases"][0];
     text += fmt::format("  {}: {} inspections up to {}", change["model"].get<std::string>(),
-                        label_at(own, change["from"]), percent(change["holds_up_to"]));
+                        label_at(plan_case, change["from"]), percent(change["holds_up_to"]));
     text += change["changed_by"].is_null()
                 ? " at least\n"
-                : fmt::format(", {} at {}\n", label_at(own, change["to"]),
+                : fmt::format(", {} at {}\n", label_at(plan_case, change["to"]),
                               percent(change["changed_by"]));
   }
   return text;

@@ -12,12 +12,12 @@ namespace {
 using io::Json;
 
 /// A limit state's case is its own one point.
-Json points_of(const Json& own) {
-  return own.contains("history") ? own["history"] : Json::array({own});
+Json points_of(const Json& study_case) {
+  return study_case.contains("history") ? study_case["history"] : Json::array({study_case});
 }
 
-std::string forecast_table(const Json& own, const Json* prior) {
-  const Json points = points_of(own);
+std::string forecast_table(const Json& study_case, const Json* prior) {
+  const Json points = points_of(study_case);
   const bool imprecise = !points[0]["pf"]["nominal"]["at"].empty();
   std::vector<std::string> headings;
   std::vector<std::vector<std::string>> rows(points.size());
@@ -52,24 +52,25 @@ std::string forecast_table(const Json& own, const Json* prior) {
 std::string forecast_text(const Json& summary) {
   std::string text;
   for (std::size_t c = 0; c < summary["cases"].size(); ++c) {
-    const Json& own = summary["cases"][c];
-    text += fmt::format("{}{} ({}, {} evaluations)\n", c > 0 ? "\n" : "", keyed_title(own),
-                        own["method"].get<std::string>(), own["evaluations"].get<std::int64_t>());
-    text +=
-        forecast_table(own, summary.contains("prior") ? &summary["prior"]["cases"][c] : nullptr);
-    if (own.contains("peak_rate")) {
-      text +=
-          fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
-                      range_of(own["peak_rate"]), summary["settings"]["max_rate"].get<double>());
+    const Json& study_case = summary["cases"][c];
+    text += fmt::format("{}{} ({}, {} evaluations)\n", c > 0 ? "\n" : "", keyed_title(study_case),
+                        study_case["method"].get<std::string>(),
+                        study_case["evaluations"].get<std::int64_t>());
+    text += forecast_table(study_case,
+                           summary.contains("prior") ? &summary["prior"]["cases"][c] : nullptr);
+    if (study_case.contains("peak_rate")) {
+      text += fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
+                          range_of(study_case["peak_rate"]),
+                          summary["settings"]["max_rate"].get<double>());
     }
   }
   if (summary.contains("sweep")) {
     TextTable table({summary["sweep"]["key"], "case", "last Pf", "nominal"});
     for (const Json& point : summary["sweep"]["points"]) {
-      for (const Json& own : point["cases"]) {
-        const Json pf = points_of(own).back()["pf"];
-        table.add_row(
-            {point["value"].dump(), keyed_title(own), range_of(pf), with_error(pf["nominal"])});
+      for (const Json& study_case : point["cases"]) {
+        const Json pf = points_of(study_case).back()["pf"];
+        table.add_row({point["value"].dump(), keyed_title(study_case), range_of(pf),
+                       with_error(pf["nominal"])});
       }
     }
     text += "\nSweep\n" + table.text();

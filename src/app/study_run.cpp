@@ -42,11 +42,11 @@ StudyRun::StudyRun(Run& run, io::Purpose purpose)
 void StudyRun::keep_shard(const Shard& shard) {
   std::size_t piece = 0;
   for (planning::Study& study : studies_) {
-    std::vector<double> own;
+    std::vector<double> taken;
     for (const double level : study.levels) {
-      if (shard.takes(piece++)) own.push_back(level);
+      if (shard.takes(piece++)) taken.push_back(level);
     }
-    study.levels = own;
+    study.levels = taken;
   }
   std::erase_if(studies_, [](const planning::Study& study) { return study.levels.empty(); });
 }

@@ -20,9 +20,9 @@ std::string tolerable_text(const Json& summary) {
                      summary["settings"]["max_pf"].get<double>(), text);
 }
 
-std::string if_known_text(const Json& own) {
-  if (!own.contains("if_known")) return "";
-  std::vector<Json> entries = own["if_known"];
+std::string if_known_text(const Json& study_case) {
+  if (!study_case.contains("if_known")) return "";
+  std::vector<Json> entries = study_case["if_known"];
   const bool has_cost = entries.front().contains("cost");
   const auto worst = [has_cost](const Json& entry) {
     return entry[has_cost ? "cost" : "pf"]["upper"]["value"].get<double>();
@@ -37,8 +37,8 @@ std::string if_known_text(const Json& own) {
     if (has_cost) cells.push_back(range_of(entry["cost"]));
     table.add_row(cells);
   }
-  return fmt::format("\nWhat to measure next, for {}, most useful first\n{}", keyed_title(own),
-                     table.text());
+  return fmt::format("\nWhat to measure next, for {}, most useful first\n{}",
+                     keyed_title(study_case), table.text());
 }
 
 std::string spread_text(const Json& summary) {
@@ -52,7 +52,7 @@ std::string spread_text(const Json& summary) {
 
 std::string imprecision_text(const Json& summary) {
   std::string text = spread_text(summary) + tolerable_text(summary);
-  for (const Json& own : summary["cases"]) text += if_known_text(own);
+  for (const Json& study_case : summary["cases"]) text += if_known_text(study_case);
   return text;
 }
 

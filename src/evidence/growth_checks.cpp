@@ -13,15 +13,16 @@ struct EmptyStretch {
 };
 
 /// The stretch without a feature of `own` that holds most of `other`. Both are in order.
-EmptyStretch fullest_empty_stretch(std::vector<double> own, const std::vector<double>& other) {
+EmptyStretch fullest_empty_stretch(std::vector<double> distances,
+                                   const std::vector<double>& other) {
   constexpr double odometer_drift = 0.005;
   const double margin = odometer_drift * (other.back() - other.front());
-  own.insert(own.begin(), -HUGE_VAL);
-  own.push_back(HUGE_VAL);
+  distances.insert(distances.begin(), -HUGE_VAL);
+  distances.push_back(HUGE_VAL);
   EmptyStretch fullest;
-  for (std::size_t i = 1; i < own.size(); ++i) {
-    const auto first = std::upper_bound(other.begin(), other.end(), own[i - 1] + margin);
-    const auto last = std::lower_bound(other.begin(), other.end(), own[i] - margin);
+  for (std::size_t i = 1; i < distances.size(); ++i) {
+    const auto first = std::upper_bound(other.begin(), other.end(), distances[i - 1] + margin);
+    const auto last = std::lower_bound(other.begin(), other.end(), distances[i] - margin);
     if (last - first > fullest.others) fullest = {*first, last[-1], last - first};
   }
   return fullest;
@@ -38,19 +39,19 @@ std::vector<std::string> find_unshared_stretches(const std::vector<InspectionRun
     std::sort(distances.back().begin(), distances.back().end());
   }
   std::vector<std::string> findings;
-  for (std::size_t own = 0; own < runs.size(); ++own) {
+  for (std::size_t run = 0; run < runs.size(); ++run) {
     for (std::size_t other = 0; other < runs.size(); ++other) {
-      if (own == other || distances[own].empty() || distances[other].empty()) continue;
-      const EmptyStretch stretch = fullest_empty_stretch(distances[own], distances[other]);
+      if (run == other || distances[run].empty() || distances[other].empty()) continue;
+      const EmptyStretch stretch = fullest_empty_stretch(distances[run], distances[other]);
       const double share =
           static_cast<double>(stretch.others) / static_cast<double>(distances[other].size());
       const auto fewer =
-          static_cast<double>(std::min(distances[own].size(), distances[other].size()));
+          static_cast<double>(std::min(distances[run].size(), distances[other].size()));
       if (share < least_share || share * fewer < least_expected) continue;
       findings.push_back(fmt::format(
           "{} reports nothing from {:.0f} to {:.0f} m, where {} has {} features; compare only a "
           "stretch that both cover",
-          runs[own].name, stretch.from, stretch.to, runs[other].name, stretch.others));
+          runs[run].name, stretch.from, stretch.to, runs[other].name, stretch.others));
     }
   }
   return findings;

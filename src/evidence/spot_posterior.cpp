@@ -60,9 +60,9 @@ double SpotPosterior::variance() const {
   double sum = 0;
   for (const Component& component : components_) {
     const double total = component.alpha + component.beta;
-    double own = component.alpha * component.beta / (total * total * (total + 1));
-    if (size_ > 0) own *= rest * (total + rest) / static_cast<double>(size_ * size_);
-    sum += component.weight * (own + std::pow(mean_of(component) - middle, 2));
+    double within = component.alpha * component.beta / (total * total * (total + 1));
+    if (size_ > 0) within *= rest * (total + rest) / static_cast<double>(size_ * size_);
+    sum += component.weight * (within + std::pow(mean_of(component) - middle, 2));
   }
   return sum;
 }

@@ -141,9 +141,9 @@ class DeckLoader {
  private:
   DeckValuePtr load_file(const DeckSource& source) {
     sources_.push_back(source);
-    DeckValuePtr own = parse_toml(std::make_shared<DeckSource>(source));
-    const auto include = Node(own, "", "").find("include");
-    if (!include) return own;
+    DeckValuePtr parsed = parse_toml(std::make_shared<DeckSource>(source));
+    const auto include = Node(parsed, "", "").find("include");
+    if (!include) return parsed;
 
     open_.push_back(identity_of(source.name));
     DeckValuePtr merged = std::make_shared<DeckValue>();
@@ -151,7 +151,7 @@ class DeckLoader {
       merged = merge_tables(*merged, *load_file(read_fragment(name)), "");
     }
     open_.pop_back();
-    return merge_tables(*merged, *without_entry(*own, "include"), "");
+    return merge_tables(*merged, *without_entry(*parsed, "include"), "");
   }
 
   DeckSource read_fragment(const Node& name) const {

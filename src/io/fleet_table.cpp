@@ -115,9 +115,9 @@ class FleetRows {
 
   /// The template, or the row's own deck, with each cell that is not empty put in.
   Deck deck(std::size_t row) {
-    const std::string_view own = cell(row, "deck");
-    if (own.empty() && !template_) table_.fail(row, position("deck"), "this line has no deck");
-    Deck deck = own.empty() ? *template_ : Deck::read(path_of(own));
+    const std::string_view named = cell(row, "deck");
+    if (named.empty() && !template_) table_.fail(row, position("deck"), "this line has no deck");
+    Deck deck = named.empty() ? *template_ : Deck::read(path_of(named));
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (columns_[i].key.find('.') == std::string::npos || table_.cell(row, i).empty()) continue;
       const std::string origin = fmt::format("{}, row {}, column {}", table_.name(),

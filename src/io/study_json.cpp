@@ -74,21 +74,22 @@ Json features_json(const std::vector<Estimate>& by_feature) {
   return {{"pf", values}, {"se", errors}};
 }
 
-Json case_json(const Study& study, const planning::Case& own) {
-  Json json{{"model", model_name(study, own.model)},
-            {"imprecision", own.level},
-            {"evaluations", own.evaluations},
-            {"method", name_in(reliability::method_names, own.method)},
-            {"directions", own.directions}};
+Json case_json(const Study& study, const planning::Case& study_case) {
+  Json json{{"model", model_name(study, study_case.model)},
+            {"imprecision", study_case.level},
+            {"evaluations", study_case.evaluations},
+            {"method", name_in(reliability::method_names, study_case.method)},
+            {"directions", study_case.directions}};
   if (study.limits.max_pf && study.extras.tolerable_imprecision) {
-    json["tolerable_imprecision"] = own.tolerable_level ? Json(own.tolerable_level->value) : Json();
-    if (own.tolerable_level) {
-      json["tolerable_imprecision_se"] = own.tolerable_level->se;
+    json["tolerable_imprecision"] =
+        study_case.tolerable_level ? Json(study_case.tolerable_level->value) : Json();
+    if (study_case.tolerable_level) {
+      json["tolerable_imprecision_se"] = study_case.tolerable_level->se;
       json["tolerable_imprecision_status"] =
-          name_in(reliability::status_names, own.tolerable_level->status);
+          name_in(reliability::status_names, study_case.tolerable_level->status);
     }
   }
-  for (const auto& [variable, pf, cost] : own.if_known) {
+  for (const auto& [variable, pf, cost] : study_case.if_known) {
     Json entry{{"variable", variable}, {"pf", bounds_json(pf)}};
     if (cost) entry["cost"] = bounds_json(*cost);
     json["if_known"].push_back(std::move(entry));
@@ -129,18 +130,19 @@ Json schedule_json(const Study& study, const planning::ScheduleResult& result, b
   return json;
 }
 
-void add_choices(const Study& study, const planning::PlanCase& own, bool of_envelope, Json& json) {
-  const auto& [nominal, robust, regret] = own.optima;
+void add_choices(const Study& study, const planning::PlanCase& study_case, bool of_envelope,
+                 Json& json) {
+  const auto& [nominal, robust, regret] = study_case.optima;
   json["optimum"] = {{"nominal", or_null(nominal.index)}, {"robust", or_null(robust.index)}};
   json["ties"] = {{"nominal", nominal.ties}, {"robust", robust.ties}};
   if (study.choice == planning::ChoiceRule::regret) {
     json["optimum"]["regret"] = or_null(regret.index);
     json["ties"]["regret"] = regret.ties;
   }
-  json["recommended"] = or_null(own.recommended);
-  json["shown"] = planning::shown_schedule(own);
+  json["recommended"] = or_null(study_case.recommended);
+  json["shown"] = planning::shown_schedule(study_case);
   json["borderline"] = robust.borderline;
-  for (const auto& result : own.schedules) {
+  for (const auto& result : study_case.schedules) {
     json["schedules"].push_back(schedule_json(study, result, of_envelope));
     if (!result.by_feature.empty()) json["by_feature"] = features_json(result.by_feature);
   }
@@ -194,21 +196,21 @@ Json settings_json(const Study& study) {
 
 Json forecast_json(const Study& study, const std::vector<planning::ForecastCase>& cases) {
   Json json;
-  for (const planning::ForecastCase& own : cases) {
-    Json entry = case_json(study, own);
+  for (const planning::ForecastCase& study_case : cases) {
+    Json entry = case_json(study, study_case);
     if (study.limit_state.empty()) {
-      entry["history"] = history_json(study, own.history, true);
+      entry["history"] = history_json(study, study_case.history, true);
     } else {
-      entry["pf"] = bounds_json(own.history[0].pf);
-      entry["reliability_index"] = index_json(own.history[0].pf);
+      entry["pf"] = bounds_json(study_case.history[0].pf);
+      entry["reliability_index"] = index_json(study_case.history[0].pf);
     }
-    if (own.peak_rate) entry["peak_rate"] = bounds_json(*own.peak_rate);
-    if (!own.by_feature.empty()) entry["by_feature"] = features_json(own.by_feature);
+    if (study_case.peak_rate) entry["peak_rate"] = bounds_json(*study_case.peak_rate);
+    if (!study_case.by_feature.empty()) entry["by_feature"] = features_json(study_case.by_feature);
     json["cases"].push_back(std::move(entry));
   }
   for (std::size_t level = 0; study.models.size() > 1 && level < study.levels.size(); ++level) {
-    const auto last_pf = [](const planning::ForecastCase& own) -> const Bounds& {
-      return own.history.back().pf;
+    const auto last_pf = [](const planning::ForecastCase& study_case) -> const Bounds& {
+      return study_case.history.back().pf;
     };
     json["spread"].push_back(
         {{"imprecision", study.levels[level]}, {"pf", spread_at(study, cases, level, last_pf)}});
@@ -218,9 +220,9 @@ Json forecast_json(const Study& study, const std::vector<planning::ForecastCase>
 
 Json plan_json(const Study& study, const planning::Plan& plan) {
   Json json;
-  for (const planning::PlanCase& own : plan.cases) {
-    Json entry = case_json(study, own);
-    add_choices(study, own, false, entry);
+  for (const planning::PlanCase& study_case : plan.cases) {
+    Json entry = case_json(study, study_case);
+    add_choices(study, study_case, false, entry);
     json["cases"].push_back(std::move(entry));
   }
   for (std::size_t level = 0; level < plan.envelope.size(); ++level) {
@@ -229,11 +231,11 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
     add_choices(study, envelope, true, entry);
     json["envelope"].push_back(std::move(entry));
     const int shown = planning::shown_schedule(envelope);
-    const auto pf = [shown](const planning::PlanCase& own) -> const Bounds& {
-      return own.schedules[shown].pf;
+    const auto pf = [shown](const planning::PlanCase& study_case) -> const Bounds& {
+      return study_case.schedules[shown].pf;
     };
-    const auto cost = [shown](const planning::PlanCase& own) -> const Bounds& {
-      return own.schedules[shown].cost;
+    const auto cost = [shown](const planning::PlanCase& study_case) -> const Bounds& {
+      return study_case.schedules[shown].cost;
     };
     json["spread"].push_back({{"imprecision", envelope.level},
                               {"schedule", shown},

@@ -71,29 +71,30 @@ struct StudyTables {
   SparseTable schedules{"schedules"}, history{"history"}, if_known{"if_known"},
       features{"features"};
 
-  void add_case(const Json& own, NamedCells labels) {
-    labels.insert(labels.end(), {{"model", scalar_cell(own["model"])},
-                                 {"imprecision", scalar_cell(own["imprecision"])}});
-    if (own.contains("pf")) history.add(extended(labels, {{"pf", own["pf"]}}));
-    for (const Json& point : list_in(own, "history")) history.add(extended(labels, point));
-    for (const Json& entry : list_in(own, "if_known")) if_known.add(extended(labels, entry));
+  void add_case(const Json& study_case, NamedCells labels) {
+    labels.insert(labels.end(), {{"model", scalar_cell(study_case["model"])},
+                                 {"imprecision", scalar_cell(study_case["imprecision"])}});
+    if (study_case.contains("pf")) history.add(extended(labels, {{"pf", study_case["pf"]}}));
+    for (const Json& point : list_in(study_case, "history")) history.add(extended(labels, point));
+    for (const Json& entry : list_in(study_case, "if_known")) if_known.add(extended(labels, entry));
     int index = 0;
-    for (const Json& schedule : list_in(own, "schedules")) {
+    for (const Json& schedule : list_in(study_case, "schedules")) {
       NamedCells cells = labels;
       cells.emplace_back("schedule", index);
       for (const Json& point : list_in(schedule, "history")) history.add(extended(cells, point));
       std::string times;
       for (const Json& time : schedule["times"])
         times += (times.empty() ? "" : " ") + scalar_cell(time).text();
-      cells.insert(cells.end(), {{"recommended", own["recommended"] == index++ ? "yes" : "no"},
-                                 {"times", times}});
+      cells.insert(
+          cells.end(),
+          {{"recommended", study_case["recommended"] == index++ ? "yes" : "no"}, {"times", times}});
       schedules.add(extended(cells, schedule));
     }
   }
 
   void add_study(const Json& study, const NamedCells& labels) {
     for (const char* key : {"cases", "envelope"}) {
-      for (const Json& own : list_in(study, key)) add_case(own, labels);
+      for (const Json& study_case : list_in(study, key)) add_case(study_case, labels);
     }
   }
 
@@ -103,12 +104,12 @@ struct StudyTables {
       NamedCells cells;
       for (const auto& [name, column] : listed.items())
         cells.emplace_back(name, scalar_cell(column[i]));
-      for (const Json& own : summary["cases"]) {
-        if (!own.contains("by_feature")) continue;
-        const std::string name =
-            "pf_" + own["model"].get<std::string>() + "_" + scalar_cell(own["imprecision"]).text();
-        cells.insert(cells.end(), {{name, scalar_cell(own["by_feature"]["pf"][i])},
-                                   {name + "_se", scalar_cell(own["by_feature"]["se"][i])}});
+      for (const Json& study_case : summary["cases"]) {
+        if (!study_case.contains("by_feature")) continue;
+        const std::string name = "pf_" + study_case["model"].get<std::string>() + "_" +
+                                 scalar_cell(study_case["imprecision"]).text();
+        cells.insert(cells.end(), {{name, scalar_cell(study_case["by_feature"]["pf"][i])},
+                                   {name + "_se", scalar_cell(study_case["by_feature"]["se"][i])}});
       }
       features.add(cells);
     }

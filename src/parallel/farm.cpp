@@ -22,31 +22,31 @@ class Dispatcher {
     for (int rank = ranks.size() - 1; rank > 0; --rank) idle_.push_back(rank);
   }
 
-  void run(Phase& phase) {
+  void run(TaskQueue& queue) {
     do {
       const double start = thread_seconds();
       bool busy = false;
-      while (step(phase)) busy = true;
-      if (busy) phase.charge(thread_seconds() - start);
-    } while (!phase.wait(backoff_.next()));
+      while (step(queue)) busy = true;
+      if (busy) queue.charge(thread_seconds() - start);
+    } while (!queue.wait(backoff_.next()));
   }
 
  private:
   struct Worker {
-    std::deque<Phase::Indices> batches;  ///< Sent and not yet answered.
+    std::deque<TaskQueue::Indices> batches;  ///< Sent and not yet answered.
     RecentContexts<bool> holds;
   };
 
   /// Does the most urgent thing, and says whether there was any.
-  bool step(Phase& phase) { return employ_idle(phase) || phase.deliver() || take_reply(phase); }
+  bool step(TaskQueue& queue) { return employ_idle(queue) || queue.deliver() || take_reply(queue); }
 
-  bool employ_idle(Phase& phase) {
-    if (idle_.empty() || !assign(phase, idle_.back())) return false;
+  bool employ_idle(TaskQueue& queue) {
+    if (idle_.empty() || !assign(queue, idle_.back())) return false;
     idle_.pop_back();
     return true;
   }
 
-  bool take_reply(Phase& phase) {
+  bool take_reply(TaskQueue& queue) {
     const auto message = ranks_.receive();
     if (!message) return false;
     auto reply = from_bytes<Reply>(message->bytes);
@@ -55,18 +55,19 @@ class Dispatcher {
     backoff_.expect_in(seconds / static_cast<double>(workers_.size() - 1));
 
     auto& batches = workers_[message->sender].batches;
-    phase.finish(batches.front(), std::move(reply), Phase::Doer::worker);
+    queue.finish(batches.front(), std::move(reply), TaskQueue::Doer::worker);
     batches.pop_front();
     // A second batch, queued at the worker, hides the master's delay in answering.
-    while (batches.size() < 2 && assign(phase, message->sender)) {
+    while (batches.size() < 2 && assign(queue, message->sender)) {
     }
     if (batches.empty()) idle_.push_back(message->sender);
     return true;
   }
 
-  bool assign(Phase& phase, int rank) {
+  bool assign(TaskQueue& queue, int rank) {
     Worker& worker = workers_[rank];
-    Phase::Batch batch = phase.take_batch(workers_.size(), /*to_queue=*/!worker.batches.empty());
+    TaskQueue::Batch batch =
+        queue.take_batch(workers_.size(), /*to_queue=*/!worker.batches.empty());
     if (batch.indices.empty()) return false;
     Assignment assignment{batch.context->key(), {}, {}, std::move(batch.requests)};
     if (!std::exchange(worker.holds.use(batch.context->key()), true)) {
@@ -87,39 +88,40 @@ class Dispatcher {
 }  // namespace
 
 struct Farm::State {
-  explicit State(TaskKinds kinds) : performer(std::move(kinds)) {}
+  explicit State(TaskKinds kinds) : this_rank(std::move(kinds)) {}
 
   /// False if no task is left.
-  bool compute_one(Phase& phase) {
-    const auto taken = phase.await_task();
-    if (taken) phase.finish({taken->index}, {performer.perform(taken->task)}, Phase::Doer::master);
+  bool compute_one(TaskQueue& queue) {
+    const auto taken = queue.await_task();
+    if (taken)
+      queue.finish({taken->index}, {this_rank.perform(taken->task)}, TaskQueue::Doer::master);
     return taken.has_value();
   }
 
-  void compute_alone(Phase& phase) {
+  void compute_alone(TaskQueue& queue) {
     do {
-      while (phase.deliver()) {
+      while (queue.deliver()) {
       }
-    } while (compute_one(phase));
+    } while (compute_one(queue));
   }
 
-  void share_out(Phase& phase) {
+  void share_out(TaskQueue& queue) {
     std::future<void> own_share;
     if (ranks <= most_ranks_with_computing_master) {
       own_share = std::async(std::launch::async, [&] {
-        while (compute_one(phase)) {
+        while (compute_one(queue)) {
         }
       });
     }
     try {
-      dispatcher->run(phase);
+      dispatcher->run(queue);
     } catch (...) {
-      phase.abandon();
+      queue.abandon();
       throw;
     }
   }
 
-  Performer performer;
+  Worker this_rank;
   int ranks = 1;
   std::unique_ptr<Dispatcher> dispatcher;
   Observer observer;
@@ -149,14 +151,14 @@ std::vector<Bytes> Farm::run(const std::string& label, const std::vector<Task>& 
 
 void Farm::run_rounds(std::vector<Task> tasks, const std::vector<Round>& rounds, Place place) {
   if (tasks.empty()) return;
-  Phase phase(std::move(tasks), rounds, state_->checkpoint.get(), state_->observer);
+  TaskQueue queue(std::move(tasks), rounds, state_->checkpoint.get(), state_->observer);
   if (state_->dispatcher && place == Place::any_rank) {
-    state_->share_out(phase);
+    state_->share_out(queue);
   } else {
-    state_->compute_alone(phase);
+    state_->compute_alone(queue);
   }
-  for (PhaseRecord& record : phase.records()) state_->phases.push_back(std::move(record));
-  phase.throw_first_failure();
+  for (PhaseRecord& record : queue.records()) state_->phases.push_back(std::move(record));
+  queue.throw_first_failure();
 }
 
 void Farm::watch(Observer observer) { state_->observer = std::move(observer); }

@@ -15,13 +15,13 @@ double thread_seconds() {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
-Outcome Performer::perform(const Task& task) {
+Outcome Worker::perform(const Task& task) {
   Held& held = held_.use(task.context->key());
   held.context = task.context;
   return answer(held, task.request);
 }
 
-Reply Performer::perform(Assignment assignment) {
+Reply Worker::perform(Assignment assignment) {
   Held& held = held_.use(assignment.context_key);
   if (!held.context) {
     held.context =
@@ -37,7 +37,7 @@ Reply Performer::perform(Assignment assignment) {
   return reply;
 }
 
-Outcome Performer::answer(Held& held, const Bytes& request) const {
+Outcome Worker::answer(Held& held, const Bytes& request) const {
   const double start = thread_seconds();
   try {
     if (!held.handler) {
@@ -59,7 +59,7 @@ Outcome Performer::answer(Held& held, const Bytes& request) const {
 }
 
 void serve(Ranks& ranks, const TaskKinds& kinds) {
-  Performer performer(kinds);
+  Worker this_rank(kinds);
   Backoff backoff;
   while (true) {
     const auto message = ranks.receive();
@@ -69,7 +69,7 @@ void serve(Ranks& ranks, const TaskKinds& kinds) {
     }
     if (message->bytes.empty()) return ranks.send(message->sender, {});
     ranks.send(message->sender,
-               to_bytes(performer.perform(from_bytes<Assignment>(message->bytes))));
+               to_bytes(this_rank.perform(from_bytes<Assignment>(message->bytes))));
     backoff.expect_in(0);
   }
 }

@@ -10,9 +10,9 @@ namespace pipebound::parallel {
 double thread_seconds();
 
 /// Performs tasks on one rank. Whatever a task throws becomes its outcome.
-class Performer {
+class Worker {
  public:
-  explicit Performer(TaskKinds kinds) : kinds_(std::move(kinds)) {}
+  explicit Worker(TaskKinds kinds) : kinds_(std::move(kinds)) {}
 
   Outcome perform(const Task& task);
   Reply perform(Assignment assignment);

@@ -25,8 +25,8 @@ std::exception_ptr error_of(const Outcome& outcome) {
 
 }  // namespace
 
-Phase::Phase(std::vector<Task> tasks, const std::vector<Round>& rounds, Checkpoint* checkpoint,
-             Farm::Observer observer)
+TaskQueue::TaskQueue(std::vector<Task> tasks, const std::vector<Round>& rounds,
+                     Checkpoint* checkpoint, Farm::Observer observer)
     : rounds_(rounds),
       checkpoint_(checkpoint),
       observer_(std::move(observer)),
@@ -42,7 +42,7 @@ Phase::Phase(std::vector<Task> tasks, const std::vector<Round>& rounds, Checkpoi
   report();
 }
 
-void Phase::add(std::vector<Task> tasks, std::size_t round) {
+void TaskQueue::add(std::vector<Task> tasks, std::size_t round) {
   for (Task& task : tasks) {
     PhaseRecord& record = records_.at(round);
     const Digest key = task.key();
@@ -58,12 +58,12 @@ void Phase::add(std::vector<Task> tasks, std::size_t round) {
   }
 }
 
-std::size_t Phase::take_first() {
+std::size_t TaskQueue::take_first() {
   ++out_;
   return waiting_.extract(waiting_.begin()).value();
 }
 
-std::optional<Phase::Taken> Phase::await_task() {
+std::optional<TaskQueue::Taken> TaskQueue::await_task() {
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] { return !waiting_.empty() || over() || failed_at_ == 0; });
   if (waiting_.empty()) return std::nullopt;
@@ -71,7 +71,7 @@ std::optional<Phase::Taken> Phase::await_task() {
   return Taken{index, entries_[index].task};
 }
 
-Phase::Batch Phase::take_batch(std::size_t ranks, bool to_queue) {
+TaskQueue::Batch TaskQueue::take_batch(std::size_t ranks, bool to_queue) {
   const std::lock_guard lock(mutex_);
   const double tasks_a_second = recent_tasks_ / (recent_seconds_ + 1e-6);
   const auto full = static_cast<std::size_t>(1 + batch_time.count() * tasks_a_second);
@@ -95,7 +95,7 @@ Phase::Batch Phase::take_batch(std::size_t ranks, bool to_queue) {
   return batch;
 }
 
-void Phase::accept(const Indices& indices, Reply& reply, Doer doer) {
+void TaskQueue::accept(const Indices& indices, Reply& reply, Doer doer) {
   std::vector<KeyedResult> results;
   for (std::size_t i = 0; i < reply.size(); ++i) {
     results.emplace_back(entries_[indices[i]].key, std::move(reply[i].bytes));
@@ -113,7 +113,7 @@ void Phase::accept(const Indices& indices, Reply& reply, Doer doer) {
   }
 }
 
-void Phase::finish(const Indices& indices, Reply reply, Doer doer) {
+void TaskQueue::finish(const Indices& indices, Reply reply, Doer doer) {
   const std::lock_guard lock(mutex_);
   for (std::size_t i = reply.size(); i < indices.size() && indices[i] < failed_at_; ++i) {
     waiting_.insert(indices[i]);
@@ -132,14 +132,14 @@ void Phase::finish(const Indices& indices, Reply reply, Doer doer) {
 }
 
 /// Earlier tasks go on, since one of them may fail too.
-void Phase::fail_at(std::size_t index, std::exception_ptr error) {
+void TaskQueue::fail_at(std::size_t index, std::exception_ptr error) {
   if (index >= failed_at_) return;
   failed_at_ = index;
   error_ = std::move(error);
   waiting_.erase(waiting_.lower_bound(index), waiting_.end());
 }
 
-bool Phase::deliver() {
+bool TaskQueue::deliver() {
   const std::lock_guard lock(mutex_);
   if (all_delivered() || !entries_[delivered_].result) return false;
   Entry entry = std::move(entries_[delivered_]);
@@ -154,7 +154,7 @@ bool Phase::deliver() {
   return true;
 }
 
-void Phase::end_round() {
+void TaskQueue::end_round() {
   const auto now = std::chrono::steady_clock::now();
   records_[round_].wall_seconds = std::chrono::duration<double>(now - round_start_).count();
   round_start_ = now;
@@ -163,34 +163,34 @@ void Phase::end_round() {
   report();
 }
 
-void Phase::report() const {
+void TaskQueue::report() const {
   const PhaseRecord& record = records_.at(round_);
   if (observer_) observer_(record.label, done_[round_], record.task_seconds.size());
 }
 
-void Phase::abandon() {
+void TaskQueue::abandon() {
   const std::lock_guard lock(mutex_);
   fail_at(0, std::current_exception());
   changed_.notify_all();
 }
 
-bool Phase::wait(std::chrono::microseconds pause) {
+bool TaskQueue::wait(std::chrono::microseconds pause) {
   std::unique_lock lock(mutex_);
   changed_.wait_for(lock, pause, [&] { return all_back(); });
   return over();
 }
 
-void Phase::charge(double seconds) {
+void TaskQueue::charge(double seconds) {
   const std::lock_guard lock(mutex_);
   records_[round_].dispatch_seconds += seconds;
 }
 
-std::vector<PhaseRecord> Phase::records() {
+std::vector<PhaseRecord> TaskQueue::records() {
   records_.resize(round_ + 1);
   return std::move(records_);
 }
 
-void Phase::throw_first_failure() const {
+void TaskQueue::throw_first_failure() const {
   if (error_) std::rethrow_exception(error_);
 }
 

@@ -19,7 +19,7 @@ namespace pipebound::parallel {
 /// Results are delivered in task order and new tasks join the end, so the list of tasks, and the
 /// first of them to fail, are the same on any number of ranks. Thread-safe, with one thread
 /// calling `deliver`.
-class Phase {
+class TaskQueue {
  public:
   using Indices = std::vector<std::size_t>;
 
@@ -36,8 +36,8 @@ class Phase {
     std::vector<Bytes> requests;
   };
 
-  Phase(std::vector<Task> tasks, const std::vector<Round>& rounds, Checkpoint* checkpoint,
-        Farm::Observer observer);
+  TaskQueue(std::vector<Task> tasks, const std::vector<Round>& rounds, Checkpoint* checkpoint,
+            Farm::Observer observer);
 
   /// The next task, as soon as there is one; nothing once the phase is over.
   std::optional<Taken> await_task();

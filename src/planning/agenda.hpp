@@ -6,7 +6,7 @@ namespace pipebound::planning {
 
 /// Gathers work from many studies, each piece with what to do with its result, so that all of it
 /// goes to the executor at once.
-class Agenda {
+class TaskBatch {
  public:
   void add(BoundsRequest request, std::function<void(Bounded&)> then) {
     requests_.push_back(std::move(request));

@@ -52,14 +52,15 @@ Point choose(const Goal& goal, const std::vector<reliability::Candidate>& candid
 void add_sources(LevelWork& work, const Goal& goal, std::size_t point,
                  std::vector<Quantity>& asked) {
   const std::vector<Quantity>& quantities = work.task.question.quantities;
-  const Quantity& own = quantities[goal.quantity];
+  const Quantity& sought = quantities[goal.quantity];
   for (std::size_t g = 0; g < work.goals.size(); ++g) {
     const Quantity& other = quantities[work.goals[g].quantity];
-    const bool akin = other.kind == own.kind || (other.counts_failures() && own.counts_failures());
+    const bool akin =
+        other.kind == sought.kind || (other.counts_failures() && sought.counts_failures());
     const auto is_this = [&](const Source& source) {
       return source.goal == g && source.point == point;
     };
-    if (!akin || other.time != own.time || work.goals[g].greatest != goal.greatest ||
+    if (!akin || other.time != sought.time || work.goals[g].greatest != goal.greatest ||
         std::any_of(work.sources.begin(), work.sources.end(), is_this)) {
       continue;
     }
@@ -126,8 +127,8 @@ std::vector<Bounds> gather(LevelWork& work, const Answer& nominal,
     const Value found =
         value_of(estimated[work.first_estimate + point].answer, index, quantities[goal.quantity],
                  place_of(work.box, work.points[point]), work.task.model);
-    Bounds& own = bounds[goal.quantity];
-    enclose(goal.greatest ? own.upper : own.lower, found, goal.greatest, centre);
+    Bounds& of_goal = bounds[goal.quantity];
+    enclose(goal.greatest ? of_goal.upper : of_goal.lower, found, goal.greatest, centre);
   }
   for (std::size_t i = 0; i < work.points.size(); ++i)
     work.evaluations += estimated[work.first_estimate + i].answer.evaluations;
@@ -139,9 +140,9 @@ void enclose_smaller_levels(const std::vector<double>& levels,
   for (std::size_t outer = 0; outer < levels.size(); ++outer) {
     for (std::size_t inner = 0; inner < levels.size(); ++inner) {
       for (std::size_t q = 0; levels[inner] < levels[outer] && q < bounds[outer].size(); ++q) {
-        Bounds& own = bounds[outer][q];
-        enclose(own.lower, bounds[inner][q].lower, false, own.nominal.at);
-        enclose(own.upper, bounds[inner][q].upper, true, own.nominal.at);
+        Bounds& wider = bounds[outer][q];
+        enclose(wider.lower, bounds[inner][q].lower, false, wider.nominal.at);
+        enclose(wider.upper, bounds[inner][q].upper, true, wider.nominal.at);
       }
     }
   }

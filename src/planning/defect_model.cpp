@@ -12,22 +12,22 @@ namespace {
 using random::Distribution;
 using random::Family;
 
-random::Joint make_joint(const Population& population, const DefectGroup& group,
+random::Joint make_joint(const DefectGroups& defect_groups, const DefectGroup& group,
                          const std::vector<random::Variable>& variables, double span) {
-  const Study& study = population.study();
+  const Study& study = defect_groups.study();
   const auto constant = [](double value) { return random::Marginal({Family::constant, value}); };
-  std::vector<random::Marginal> rows(population.rows(), constant(0));
+  std::vector<random::Marginal> rows(defect_groups.rows(), constant(0));
   for (const VariableFacts& facts : variable_facts)
     rows[facts.id] = constant(facts.fallback.value_or(0));
   // These divide or multiply, whether or not the study has them.
-  rows[role::diameter] = rows[row::pace] = constant(1);
+  rows[role::diameter] = rows[row::relative_growth] = constant(1);
   for (const random::Variable& variable : variables) {
     const Distribution distribution =
         variable.mean_from_row
-            ? variable.distribution(population.central_mean(group, variable.name))
+            ? variable.distribution(defect_groups.central_mean(group, variable.name))
             : variable.distribution();
     try {
-      rows[population.row_of(variable.name)] = random::Marginal(distribution);
+      rows[defect_groups.row_of(variable.name)] = random::Marginal(distribution);
     } catch (const std::domain_error& error) {
       throw std::domain_error(fmt::format("variables.{}, with its mean at {:g}: {}", variable.name,
                                           distribution.mean, error.what()));
@@ -40,24 +40,24 @@ random::Joint make_joint(const Population& population, const DefectGroup& group,
     rows[row::birth] = random::Marginal({Family::uniform, 0, 0, 0, study.years});
   }
   if (pipe::has_jumps(study.growth.law) && span > 0) {
-    rows[row::pace] =
+    rows[row::relative_growth] =
         random::Marginal({Family::gamma, 1, 1 / std::sqrt(study.growth.shape_rate * span)});
   }
   std::vector<random::Correlation> correlations = study.correlations;
   for (auto& correlation : correlations) {
-    correlation.first = population.row_of(study.variables[correlation.first].name);
-    correlation.second = population.row_of(study.variables[correlation.second].name);
+    correlation.first = defect_groups.row_of(study.variables[correlation.first].name);
+    correlation.second = defect_groups.row_of(study.variables[correlation.second].name);
   }
   return random::Joint(std::move(rows), correlations);
 }
 
 }  // namespace
 
-DefectModel::DefectModel(const Population& population, const DefectGroup& group,
+DefectModel::DefectModel(const DefectGroups& defect_groups, const DefectGroup& group,
                          const std::vector<random::Variable>& variables, double span)
-    : population_(population),
+    : defect_groups_(defect_groups),
       group_(group),
-      joint_(make_joint(population, group, variables, span)) {
+      joint_(make_joint(defect_groups, group, variables, span)) {
   constexpr double beyond_any_draw = -100;
   for (int role = 0; role < role::count; ++role) {
     if (joint_.marginal(role).map(beyond_any_draw) < least_value(role))
@@ -67,13 +67,13 @@ DefectModel::DefectModel(const Population& population, const DefectGroup& group,
 
 void DefectModel::sample(const Block& u, Block& x) const {
   joint_.map(u, x);
-  kernel().doubles.settle(x.data(), too_low_, study().growth.law);
-  if (has_formula()) population_.formula_samples() = x;
+  kernel().doubles.clamp_draws(x.data(), too_low_, study().growth.law);
+  if (has_formula()) defect_groups_.formula_samples() = x;
 }
 
 void DefectModel::sample(const SingleBlock& u, SingleBlock& x) const {
   joint_.map(u, x);
-  kernel().singles.settle(x.data(), too_low_, study().growth.law);
+  kernel().singles.clamp_draws(x.data(), too_low_, study().growth.law);
   if (!has_formula()) return;
   Block point(dimension());
   for (int j = 0; j < dimension(); ++j) random::convert(u[j], point[j]);

@@ -8,11 +8,11 @@ namespace pipebound::planning {
 class DefectModel {
  public:
   /// `variables` have no intervals left. A gamma process is drawn over `span` years.
-  DefectModel(const Population& population, const DefectGroup& group,
+  DefectModel(const DefectGroups& defect_groups, const DefectGroup& group,
               const std::vector<random::Variable>& variables, double span);
 
-  [[nodiscard]] const Population& population() const { return population_; }
-  [[nodiscard]] const Study& study() const { return population_.study(); }
+  [[nodiscard]] const DefectGroups& defect_groups() const { return defect_groups_; }
+  [[nodiscard]] const Study& study() const { return defect_groups_.study(); }
   [[nodiscard]] const DefectGroup& group() const { return group_; }
   [[nodiscard]] const random::Joint& joint() const { return joint_; }
   [[nodiscard]] int dimension() const { return joint_.dimension(); }
@@ -29,9 +29,9 @@ class DefectModel {
   void grow(const Block& x, const Lanes& time, Sizes& sizes) const;
 
  private:
-  [[nodiscard]] bool has_formula() const { return population_.model() == pipe::Model::custom; }
+  [[nodiscard]] bool has_formula() const { return defect_groups_.model() == pipe::Model::custom; }
 
-  const Population& population_;
+  const DefectGroups& defect_groups_;
   const DefectGroup& group_;
   random::Joint joint_;
   unsigned too_low_ = 0;  ///< A bit for each role whose draws can fall below its least value.

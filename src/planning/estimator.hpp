@@ -19,18 +19,20 @@ class Estimator {
   virtual Answer estimate(const Variables& variables, const Question& question,
                           random::Key key) = 0;
 
-  /// Call it before the first sketch, for points that span the search and a typical question.
-  virtual void prepare_sketches(const std::vector<Variables>& /*points*/,
-                                const Question& /*question*/, random::Key /*key*/) {}
+  /// Call it before the first coarse estimate, for points that span the search and a typical
+  /// question.
+  virtual void prepare_search(const std::vector<Variables>& /*points*/,
+                              const Question& /*question*/, random::Key /*key*/) {}
 
-  /// By how much, in natural logarithms, quick sketches may misjudge one point against another.
-  [[nodiscard]] virtual double doubt() const { return 0; }
+  /// By how much, in natural logarithms, coarse estimates may misjudge one point against another.
+  [[nodiscard]] virtual double noise_margin() const { return 0; }
 
   /// Quickly and roughly, for a search. Calls with the same key share their random numbers.
-  virtual std::vector<Estimate> sketch(const Variables& variables, const Question& question,
-                                       random::Key key, bool careful) = 0;
+  virtual std::vector<Estimate> coarse_estimate(const Variables& variables,
+                                                const Question& question, random::Key key,
+                                                bool careful) = 0;
 
-  /// Spent on sketches so far.
+  /// Spent on coarse estimates so far.
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
 
  protected:

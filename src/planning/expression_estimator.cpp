@@ -23,8 +23,8 @@ class ExpressionEstimator : public Estimator {
     return {{analysis.pf}, {}, {}, 0, analysis.method, analysis.directions, analysis.evaluations};
   }
 
-  std::vector<Estimate> sketch(const Variables& variables, const Question& /*question*/,
-                               random::Key key, bool careful) override {
+  std::vector<Estimate> coarse_estimate(const Variables& variables, const Question& /*question*/,
+                                        random::Key key, bool careful) override {
     reliability::Accuracy accuracy = study_.solver.accuracy(false);
     if (!careful) accuracy.target_cov *= tuning::coarse_cov_factor;
     accuracy.max_evaluations /=

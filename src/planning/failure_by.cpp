@@ -13,13 +13,13 @@ FailureBy::FailureBy(const DefectModel& model, double time)
 void FailureBy::evaluate(const Block& u, reliability::LaneMask /*wanted*/, Lanes& g) {
   if (x_.empty()) model_.joint().prepare(x_);
   model_.sample(u, x_);
-  kernel().doubles.failure_margin(model_.population().burst(), model_.study().leak_depth, x_.data(),
-                                  time_, clock_, g);
+  kernel().doubles.failure_margin(model_.defect_groups().burst(), model_.study().leak_depth,
+                                  x_.data(), time_, clock_, g);
 }
 
 void FailureBy::evaluate_roughly(const SingleBlock& u, Lanes& g) {
   model_.sample(u, rough_x_);
-  kernel().singles.failure_margin(model_.population().burst(), model_.study().leak_depth,
+  kernel().singles.failure_margin(model_.defect_groups().burst(), model_.study().leak_depth,
                                   rough_x_.data(), time_, clock_, g);
 }
 
@@ -30,16 +30,17 @@ std::vector<int> FailureBy::worsening() const {
     const int variable = model_.joint().variable_of(j);
     if (variable < role::count)
       signs[j] =
-          hastens_failure(model_.study(), model_.population().model(), role::names.at(variable));
+          hastens_failure(model_.study(), model_.defect_groups().model(), role::names.at(variable));
   }
   return signs;
 }
 
 std::vector<reliability::Seed> FailureBy::seeds(std::int64_t& evaluations, double tolerance) const {
   const auto starts = static_cast<int>(starting_points(model_).cols());
-  const std::vector<Pathway> modes = failure_modes(model_.population().model(), time_, starts);
-  const PathwayStarts from(model_, modes);
-  const auto found = find_design_points(from.regions, PathwayMargins(model_, std::nullopt, modes),
+  const std::vector<EventSequence> modes =
+      failure_modes(model_.defect_groups().model(), time_, starts);
+  const SequenceStarts from(model_, modes);
+  const auto found = find_design_points(from.regions, SequenceMargins(model_, std::nullopt, modes),
                                         from.points, tolerance);
   evaluations += found.evaluations;
   std::vector<reliability::Seed> all;

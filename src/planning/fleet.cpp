@@ -158,8 +158,8 @@ void add_up_lines(const Fleet& fleet, FleetPlan& result) {
 
 double sum_of_least_costs(const FleetOptions& options) {
   double sum = 0;
-  for (const auto& own : options) {
-    sum += std::min_element(own.begin(), own.end(), [](const auto& a, const auto& b) {
+  for (const auto& of_line : options) {
+    sum += std::min_element(of_line.begin(), of_line.end(), [](const auto& a, const auto& b) {
              return a.upper_cost.value < b.upper_cost.value;
            })->upper_cost.value;
   }

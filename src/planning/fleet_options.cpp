@@ -72,10 +72,11 @@ class OptionGatherer {
  private:
   void ask(std::size_t line, LineTask::Kind kind, std::vector<Schedule> schedules,
            std::vector<LineJob>& jobs) {
-    const FleetLine& own = fleet_.lines[line];
+    const FleetLine& fleet_line = fleet_.lines[line];
     for (Schedule& schedule : schedules) {
       jobs.push_back(
-          {&own, {kind, std::move(schedule), own.level(), fleet_.spend_includes_repairs}});
+          {&fleet_line,
+           {kind, std::move(schedule), fleet_line.level(), fleet_.spend_includes_repairs}});
       line_of_job_.push_back(line);
     }
   }

@@ -18,12 +18,12 @@ std::string own_limits_text(const Limits& limits) {
 }
 
 std::string line_with_own_limits(const FleetLine& line) {
-  std::string own = own_limits_text(line.study.limits);
+  std::string text = own_limits_text(line.study.limits);
   if (!line.blackout.empty()) {
-    own +=
-        fmt::format("{}blackout years {}", own.empty() ? "" : "; ", fmt::join(line.blackout, ", "));
+    text += fmt::format("{}blackout years {}", text.empty() ? "" : "; ",
+                        fmt::join(line.blackout, ", "));
   }
-  return fmt::format("\"{}\"{}", line.name, own.empty() ? "" : " (" + own + ')');
+  return fmt::format("\"{}\"{}", line.name, text.empty() ? "" : " (" + text + ')');
 }
 
 /// A row for each of the first lines, and one with the names of all the rest.

@@ -12,8 +12,8 @@ Study with_known(Study study, const std::string& name) {
   std::vector<std::string> imprecise;
   for (random::Variable& variable : study.variables) {
     if (variable.name == name) {
-      const random::Box own({variable});
-      variable = own.at(own.centre())[0];
+      const random::Box its_box({variable});
+      variable = its_box.at(its_box.centre())[0];
     } else if (study.is_widened(variable)) {
       imprecise.push_back(variable.name);
     }
@@ -59,34 +59,35 @@ void put_rates(const Answer& answer, std::vector<HistoryPoint>& history) {
   for (std::size_t i = 0; i < history.size(); ++i) history[i].rate = answer.values[first + i];
 }
 
-void add_tolerable_level(Agenda& agenda, const Study& study, const Schedule& schedule,
+void add_tolerable_level(TaskBatch& batch, const Study& study, const Schedule& schedule,
                          const std::vector<Case*>& cases) {
   if (!study.limits.max_pf || !study.extras.tolerable_imprecision) return;
   const Question question{schedule, {{Quantity::Kind::pf, study.years}}};
-  agenda.add(Job{&study, {Task::Kind::tolerable, cases.front()->model, 0, question}},
-             [cases](TaskResult& result) {
-               for (Case* own : cases) {
-                 if (!result.answer.values.empty()) own->tolerable_level = result.answer.values[0];
-                 own->evaluations += result.answer.evaluations;
-               }
-             });
+  batch.add(Job{&study, {Task::Kind::tolerable, cases.front()->model, 0, question}},
+            [cases](TaskResult& result) {
+              for (Case* study_case : cases) {
+                if (!result.answer.values.empty())
+                  study_case->tolerable_level = result.answer.values[0];
+                study_case->evaluations += result.answer.evaluations;
+              }
+            });
 }
 
-void add_if_known(Agenda& agenda, const Study& study, const Question& question, Case& own,
+void add_if_known(TaskBatch& batch, const Study& study, const Question& question, Case& study_case,
                   std::deque<Study>& variants) {
   if (!study.extras.what_to_measure) return;
-  const random::Box box = parameter_box(study, own.model, own.level);
+  const random::Box box = parameter_box(study, study_case.model, study_case.level);
   for (int axis = 0; axis < box.dimension(); ++axis) {
     if (axis > 0 && box.variable_of(axis) == box.variable_of(axis - 1)) continue;
     const std::string name = box.variables()[box.variable_of(axis)].name;
     const Study& variant = variants.emplace_back(with_known(study, name));
-    agenda.add(
-        BoundsRequest{&variant, own.model, {own.level}, question}, [&own, name](Bounded& found) {
-          const std::vector<Bounds>& bounds = found.bounds[0];
-          own.if_known.push_back(
-              {name, bounds[0], bounds.size() > 1 ? std::optional(bounds[1]) : std::nullopt});
-          own.evaluations += found.evaluations[0];
-        });
+    batch.add(BoundsRequest{&variant, study_case.model, {study_case.level}, question},
+              [&study_case, name](Bounded& found) {
+                const std::vector<Bounds>& bounds = found.bounds[0];
+                study_case.if_known.push_back(
+                    {name, bounds[0], bounds.size() > 1 ? std::optional(bounds[1]) : std::nullopt});
+                study_case.evaluations += found.evaluations[0];
+              });
   }
 }
 

@@ -1,4 +1,4 @@
-// Analyses that a forecast and a plan both make, for one schedule. Each adds its work to an agenda,
+// Analyses that a forecast and a plan both make, for one schedule. Each adds its work to a batch,
 // and fills in the results when that is run.
 #pragma once
 
@@ -20,11 +20,11 @@ std::vector<HistoryPoint> as_history(const Question& question, const std::vector
 Question with_rates(const Study& study, Question question);
 void put_rates(const Answer& answer, std::vector<HistoryPoint>& history);
 
-void add_tolerable_level(Agenda& agenda, const Study& study, const Schedule& schedule,
+void add_tolerable_level(TaskBatch& batch, const Study& study, const Schedule& schedule,
                          const std::vector<Case*>& cases);
 
-/// `variants` keeps the narrowed studies until the agenda has run.
-void add_if_known(Agenda& agenda, const Study& study, const Question& question, Case& own,
+/// `variants` keeps the narrowed studies until the batch has run.
+void add_if_known(TaskBatch& batch, const Study& study, const Question& question, Case& study_case,
                   std::deque<Study>& variants);
 
 }  // namespace pipebound::planning

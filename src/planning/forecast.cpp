@@ -8,32 +8,32 @@ namespace pipebound::planning {
 namespace {
 
 /// `cases` are one model's, a level each.
-void add_history(Agenda& agenda, const Study& study, std::span<ForecastCase> cases) {
+void add_history(TaskBatch& batch, const Study& study, std::span<ForecastCase> cases) {
   const int model = cases.front().model;
   Question question = history_question(study, {}, study.is_line());
   question.by_feature = study.tally.has_value();
-  agenda.add(BoundsRequest{&study, model, study.levels, question},
-             [cases, question](Bounded& found) {
-               for (std::size_t level = 0; level < cases.size(); ++level) {
-                 ForecastCase& own = cases[level];
-                 own.history = as_history(question, found.bounds[level]);
-                 own.evaluations += found.evaluations[level];
-                 own.method = found.nominal.method;
-                 own.directions = found.nominal.directions;
-                 own.by_feature = found.nominal.by_feature;
-               }
-             });
+  batch.add(BoundsRequest{&study, model, study.levels, question},
+            [cases, question](Bounded& found) {
+              for (std::size_t level = 0; level < cases.size(); ++level) {
+                ForecastCase& study_case = cases[level];
+                study_case.history = as_history(question, found.bounds[level]);
+                study_case.evaluations += found.evaluations[level];
+                study_case.method = found.nominal.method;
+                study_case.directions = found.nominal.directions;
+                study_case.by_feature = found.nominal.by_feature;
+              }
+            });
   if (study.is_line() || study.defects_per_km || study.limits.max_rate) {
-    agenda.add(BoundsRequest{&study, model, {}, with_rates(study, {})}, [cases](Bounded& found) {
-      for (ForecastCase& own : cases) {
-        put_rates(found.nominal, own.history);
-        own.evaluations += found.nominal.evaluations;
+    batch.add(BoundsRequest{&study, model, {}, with_rates(study, {})}, [cases](Bounded& found) {
+      for (ForecastCase& study_case : cases) {
+        put_rates(found.nominal, study_case.history);
+        study_case.evaluations += found.nominal.evaluations;
       }
     });
   }
   if (study.limits.max_rate) {
     const Question peak{{}, {{Quantity::Kind::peak_rate, study.years}}};
-    agenda.add(BoundsRequest{&study, model, study.levels, peak}, [cases](Bounded& found) {
+    batch.add(BoundsRequest{&study, model, study.levels, peak}, [cases](Bounded& found) {
       for (std::size_t level = 0; level < cases.size(); ++level) {
         cases[level].peak_rate = found.bounds[level][0];
         cases[level].evaluations += found.evaluations[level];
@@ -47,8 +47,8 @@ void add_history(Agenda& agenda, const Study& study, std::span<ForecastCase> cas
 std::vector<std::vector<ForecastCase>> forecast(const std::vector<Study>& studies,
                                                 const Executor& executor) {
   std::vector<std::vector<ForecastCase>> results(studies.size());
-  Agenda histories;
-  Agenda follow_ups;
+  TaskBatch histories;
+  TaskBatch follow_ups;
   std::deque<Study> variants;
   for (std::size_t s = 0; s < studies.size(); ++s) {
     const Study& study = studies[s];
@@ -58,12 +58,12 @@ std::vector<std::vector<ForecastCase>> forecast(const std::vector<Study>& studie
       const auto cases =
           std::span(results[s]).subspan(model * study.levels.size(), study.levels.size());
       std::vector<Case*> pointers;
-      for (ForecastCase& own : cases) {
-        own.model = static_cast<int>(model);
-        own.level = study.levels[pointers.size()];
-        pointers.push_back(&own);
+      for (ForecastCase& study_case : cases) {
+        study_case.model = static_cast<int>(model);
+        study_case.level = study.levels[pointers.size()];
+        pointers.push_back(&study_case);
         add_if_known(follow_ups, study, {{}, {{Quantity::Kind::pf, study.report_times.back()}}},
-                     own, variants);
+                     study_case, variants);
       }
       add_history(histories, study, cases);
       add_tolerable_level(follow_ups, study, {}, pointers);

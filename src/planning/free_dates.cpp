@@ -26,7 +26,7 @@ class DateOptimiser {
     if (study.limits.max_rate)
       question_.quantities.push_back({Quantity::Kind::peak_rate, study.years});
     estimator_ = estimator_for(study, task.model, question_);
-    estimator_->prepare_sketches(spanning_points(box_), question_, key_);
+    estimator_->prepare_search(spanning_points(box_), question_, key_);
   }
 
   TaskResult run() {
@@ -76,7 +76,7 @@ class DateOptimiser {
     question_.schedule.times = times_at(position);
     std::vector<double> worst(question_.quantities.size(), 1e-100);
     for (const Point& point : watched_) {
-      const auto values = estimator_->sketch(box_.at(point), question_, key_, true);
+      const auto values = estimator_->coarse_estimate(box_.at(point), question_, key_, true);
       for (std::size_t q = 0; q < worst.size(); ++q) worst[q] = std::max(worst[q], values[q].value);
     }
     const auto penalty = [this](double value, const std::optional<double>& limit) {
@@ -106,12 +106,12 @@ class DateOptimiser {
       return !goal.greatest || (goal.quantity == 1 && !study_.limits.max_pf);
     });
     const auto response = [this](const Point& point, bool careful) {
-      return estimator_->sketch(box_.at(point), question_, key_, careful);
+      return estimator_->coarse_estimate(box_.at(point), question_, key_, careful);
     };
     std::erase(watched_, box_.centre());
     for (const auto& found :
          search_noisy(response, worst, reliability::slice(box_.dimension(), 0, 0, 1),
-                      resolution(study_), estimator_->doubt())) {
+                      resolution(study_), estimator_->noise_margin())) {
       if (std::find(watched_.begin(), watched_.end(), found.point) == watched_.end())
         watched_.push_back(found.point);
     }

@@ -64,10 +64,10 @@ int GammaPath::dimension() const {
 }
 
 std::optional<Lanes> GammaPath::draw(const Singles* u, const Singles& birth, Block& clocks) const {
-  const Singles* own = intervals_.empty() ? u : u + 2;
+  const Singles* per_step = intervals_.empty() ? u : u + 2;
   for (std::size_t k = 0; k < increments_.size(); ++k) {
     Lanes& increment = clocks[k + 1];
-    random::convert(own[k], increment);
+    random::convert(per_step[k], increment);
     increments_[k].map(increment, increment);
     Numbers::Map(increment.data()) += 1e-300;  // A small shape's can underflow.
   }

@@ -6,7 +6,7 @@
 namespace pipebound::planning {
 
 /// How a gamma process shares its growth among the steps. That is independent of its total over the
-/// span, which is one of the model's variables, where lines can be steered by it.
+/// span, which is one of the model's variables, where the importance density can follow it.
 ///
 /// Under frequent inspection a defect fails mostly by a rare jump between two of them. So a quarter
 /// of the paths get extra growth in one such interval, and all are weighted to make up for it.

@@ -16,7 +16,7 @@ using random::Singles;
 namespace row {
 enum Row {
   birth = role::count,  ///< When the defect appears.
-  pace,                 ///< A gamma process's growth over the whole span, relative to its mean.
+  relative_growth,      ///< A gamma process's growth over the whole span, relative to its mean.
   rate,                 ///< Depth gained for each unit of the growth law's clock.
   first_extra
 };
@@ -24,7 +24,7 @@ enum Row {
 
 /// Whether a row of the block is large in a typical deep defect.
 constexpr bool deepens(int row) {
-  return row < role::count ? variable_facts[row].deepens : row == row::pace;
+  return row < role::count ? variable_facts[row].deepens : row == row::relative_growth;
 }
 
 /// A negative draw counts as 0, or as next to 0 where it divides.
@@ -96,7 +96,7 @@ struct Sizes {
 template <class Row>
 struct SampleKernels {
   /// Raises the rows whose bits are set in `roles` to their `least_value`, and sets the rate row.
-  void (*settle)(Row* x, unsigned roles, pipe::GrowthLaw law);
+  void (*clamp_draws)(Row* x, unsigned roles, pipe::GrowthLaw law);
   void (*grow)(const Row* x, const Row& age, const Row& clock, Sizes& sizes);
   /// At most 0 where the defect has burst or leaked.
   void (*failure_margin)(const Burst& burst, double leak_depth, const Row* x, double age,

@@ -6,7 +6,7 @@ namespace pipebound::planning {
 namespace {
 
 template <class Row>
-[[gnu::flatten]] void settle(Row* x, unsigned roles, pipe::GrowthLaw law) {
+[[gnu::flatten]] void clamp_draws(Row* x, unsigned roles, pipe::GrowthLaw law) {
   using Number = NumberOf<Row>;
   for (; roles != 0; roles &= roles - 1) {
     const int role = std::countr_zero(roles);
@@ -19,7 +19,7 @@ template <class Row>
     const Number rate = pipe::growth_rate<Number>(
         law, {get(role::depth_rate), get(role::rate_factor), get(role::pressure),
               get(role::temperature), get(role::co2_fraction)});
-    store(x[row::rate], i, rate * load(x[row::pace], i));
+    store(x[row::rate], i, rate * load(x[row::relative_growth], i));
   }
 }
 
@@ -49,7 +49,7 @@ template <class Row>
 }
 
 template <class Row>
-constexpr SampleKernels<Row> sample_kernels{settle<Row>, grow<Row>, failure_margin<Row>};
+constexpr SampleKernels<Row> sample_kernels{clamp_draws<Row>, grow<Row>, failure_margin<Row>};
 
 [[gnu::flatten]] void burst_margins(const Burst& burst, const Lanes* x, const Sizes& sizes,
                                     Lanes* margins) {

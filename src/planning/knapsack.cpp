@@ -120,8 +120,8 @@ std::vector<Packing> pack_each(Knapsack knapsack, const std::vector<std::vector<
                                const KnapsackEffort& effort) {
   PackingProgram whole(knapsack);
   std::vector<Packing> packings;
-  for (const std::vector<double>& own : limits) {
-    knapsack.limits = own;
+  for (const std::vector<double>& amounts : limits) {
+    knapsack.limits = amounts;
     packings.push_back(pack_with(whole, knapsack, effort));
     check_within_limits(knapsack, packings.back());
   }

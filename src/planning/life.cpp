@@ -10,7 +10,7 @@ Life::Life(DefectModel model, const Timeline& timeline)
     : model_(std::move(model)), timeline_(timeline) {
   const Study& study = model_.study();
   const Schedule& schedule = timeline.question.schedule;
-  scenario_.burst = model_.population().burst();
+  scenario_.burst = model_.defect_groups().burst();
   scenario_.leak_depth = study.leak_depth;
   scenario_.steps = timeline.steps;
   scenario_.windows = timeline.windows;
@@ -19,7 +19,7 @@ Life::Life(DefectModel model, const Timeline& timeline)
   if (timeline.question.asks(Quantity::Kind::cost)) scenario_.costs = &study.costs;
   if (!schedule.times.empty()) {
     scenario_.technique = &study.techniques.at(schedule.technique);
-    scenario_.criterion = model_.population().criterion(model_.group(), schedule.rule);
+    scenario_.criterion = model_.defect_groups().criterion(model_.group(), schedule.rule);
     if (scenario_.technique->length_sd > 0)
       length_errors_ = static_cast<int>(schedule.times.size());
   }
@@ -31,7 +31,7 @@ Life::Life(DefectModel model, const Timeline& timeline)
                 [&](const Step& step) { return step.time > timeline.windows[0].to; });
   for (const auto& observation : study.observations) {
     likelihoods_.emplace_back(observation,
-                              model_.population().central_mean(model_.group(), "wall"));
+                              model_.defect_groups().central_mean(model_.group(), "wall"));
   }
 }
 
@@ -97,8 +97,8 @@ void Life::learn_prior(int samples, random::Key key) {
     }
     for (double& value : weight) value = std::exp(value);
     for (int j = 0; j < dimension(); ++j) random::convert(u[j], rounded[j]);
-    if (const auto own = sample(rounded, work)) {
-      for (int i = 0; i < lanes; ++i) weight[i] *= (*own)[i];
+    if (const auto path_weight = sample(rounded, work)) {
+      for (int i = 0; i < lanes; ++i) weight[i] *= (*path_weight)[i];
     }
     for (std::size_t k = 0; k < likelihoods_.size(); ++k) {
       if (!likelihoods_[k].needs_prior()) continue;

@@ -11,38 +11,40 @@ namespace pipebound::planning {
 
 /// The life estimator's quick values on common random numbers, as `Estimator` describes them. Each
 /// call adds what it spent to `evaluations`.
-class LifeSketches {
+class CoarseLifeEstimates {
  public:
   /// The population must outlive it.
-  explicit LifeSketches(const Population& population) : population_(population) {}
+  explicit CoarseLifeEstimates(const DefectGroups& defect_groups) : defect_groups_(defect_groups) {}
 
   /// A search follows a sample of a long tally, drawn by each group's part in the risk at any of
   /// the points. Final estimates always take every group.
   void prepare(const std::vector<Variables>& points, const Question& question, random::Key key,
                std::int64_t& evaluations);
 
-  [[nodiscard]] double doubt() const { return is_sampled() ? tuning::sample_noise_margin : 0; }
+  [[nodiscard]] double noise_margin() const {
+    return is_sampled() ? tuning::sample_noise_margin : 0;
+  }
 
-  std::vector<Estimate> sketch(const Variables& variables, const Question& question,
-                               random::Key key, bool careful, std::int64_t& evaluations);
+  std::vector<Estimate> coarse_estimate(const Variables& variables, const Question& question,
+                                        random::Key key, bool careful, std::int64_t& evaluations);
 
  private:
-  /// What sketches of one question share.
+  /// What coarse estimates of one question share.
   struct Subject {
     Question question;
     Timeline timeline;
-    Steering steering{};
+    ImportanceDensities densities{};
   };
 
   [[nodiscard]] bool is_sampled() const { return quick_.members.size() < careful_.members.size(); }
   Subject& subject_of(const Question& question);
-  /// Lines for one quick sketch, shared among the members.
+  /// Lines for one coarse estimate, shared among the members.
   [[nodiscard]] int lines_for_each(std::size_t members) const;
   reliability::Round round_of(const Variables& variables, Subject& subject,
                               const RiskSample& sample, random::Key key, int multiple,
                               std::int64_t& evaluations);
 
-  const Population& population_;
+  const DefectGroups& defect_groups_;
   std::deque<Subject> subjects_;
   std::map<std::pair<std::uint64_t, int>, reliability::CommonLines> common_lines_;
   RiskSample quick_, careful_;

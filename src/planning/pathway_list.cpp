@@ -8,16 +8,16 @@
 namespace pipebound::planning {
 namespace {
 
-class PathwayLister {
+class SequenceLister {
  public:
-  explicit PathwayLister(const Life& life)
+  explicit SequenceLister(const Life& life)
       : life_(life),
         study_(life.model().study()),
         question_(life.timeline().question),
         inspections_(question_.schedule.times),
         greatest_penalty_(tuning::penalty_beyond_floor - std::log(life.timeline().accuracy.floor)) {
-    // A yearly rate matters only where it is a fair part of the whole, so it needs no aim of its
-    // own.
+    // A yearly rate matters only where it is a fair part of the whole, so it needs no component of
+    // its own.
     for (const Window& window : life.timeline().windows) {
       if (window.from < 0) times_.push_back(window.to);
     }
@@ -40,8 +40,8 @@ class PathwayLister {
       add_repairs();
   }
 
-  PathwayList take() {
-    return {std::move(pathways_), times(), technique_ != nullptr ? penalty(1, 2) : 0};
+  SequenceList take() {
+    return {std::move(sequences_), times(), technique_ != nullptr ? penalty(1, 2) : 0};
   }
 
  private:
@@ -54,9 +54,9 @@ class PathwayLister {
     const DefectModel& model = life_.model();
     const Criterion& criterion = life_.criterion();
     Sizes sizes{};
-    sizes.length.fill(model.population().central_mean(model.group(), "length"));
+    sizes.length.fill(model.defect_groups().central_mean(model.group(), "length"));
     std::array<Lanes, 3> margins{};
-    kernel().repair_margins(model.population().model(), criterion, sizes, margins.data());
+    kernel().repair_margins(model.defect_groups().model(), criterion, sizes, margins.data());
     const double depth = std::max(-margins[margins[2][0] > 0 ? 1 : 0][0],
                                   tuning::least_repair_depth * criterion.pipe.wall);
     return technique_->pod.miss(depth, criterion.pipe.wall);
@@ -78,8 +78,8 @@ class PathwayLister {
       return static_cast<int>(std::lower_bound(times.begin(), times.end(), end) - times.begin());
     };
     const int count = place(inspections_);
-    const pipe::Model model = life_.model().population().model();
-    for (Pathway mode : failure_modes(model, end, starts_)) {
+    const pipe::Model model = life_.model().defect_groups().model();
+    for (EventSequence mode : failure_modes(model, end, starts_)) {
       mode.region.group = first_failure_group + place(times_);
       // Each mode is watched where it is likeliest: before any inspection, and at the very end.
       mode.region.watched = mode.start == 0 && (count == 0 || end == times_.back());
@@ -96,42 +96,43 @@ class PathwayLister {
         mode.inspection_time = inspections_[mode.earlier_inspections];
         mode.previous_time = inspections_[std::max(mode.earlier_inspections - 1, 0)];
         const double cost = penalty(missed, count);
-        const Pathway spared = mode.with(Condition::spared, sizing_noise(*technique_));
+        const EventSequence not_repaired =
+            mode.with(Condition::not_repaired, sizing_noise(*technique_));
         if (!has_branches_) {
-          add_failure(spared, cost);
+          add_failure(not_repaired, cost);
           continue;
         }
-        add_failure(spared.with(Condition::seems_short, technique_->length_sd), cost);
+        add_failure(not_repaired.with(Condition::measured_short, technique_->length_sd), cost);
         const Condition way = mode.conditions[0];
         if (way == Condition::bursts_long || (way == Condition::leaks && study_.leak_depth < 1)) {
-          add_failure(mode.with(Condition::spared_long, technique_->depth_sd), cost);
+          add_failure(mode.with(Condition::not_repaired_long, technique_->depth_sd), cost);
         }
       }
     }
   }
 
-  void add_failure(Pathway pathway, double penalty) {
+  void add_failure(EventSequence sequence, double penalty) {
     if (penalty > greatest_penalty_) return;
-    pathway.region.penalty = penalty;
-    pathways_.push_back(pathway);
+    sequence.region.penalty = penalty;
+    sequences_.push_back(sequence);
     for (const auto& observation : study_.observations) {
       if (!observation.is_sized()) continue;
-      pathway.region.group += times();
-      pathways_.push_back(pathway.with(observation));
+      sequence.region.group += times();
+      sequences_.push_back(sequence.with(observation));
     }
   }
 
   /// On one of the model's branches, if it has two.
-  [[nodiscard]] Pathway repair_at(double time, bool is_long) const {
-    Pathway repair =
-        is_long
-            ? Pathway{}
-                  .with(Condition::called_long, technique_->depth_sd)
-                  .with(Condition::holds_long)
-            : Pathway{}.with(Condition::called, sizing_noise(*technique_)).with(Condition::holds);
-    repair = repair.with(Condition::is_tight);
+  [[nodiscard]] EventSequence repair_at(double time, bool is_long) const {
+    EventSequence repair = is_long ? EventSequence{}
+                                         .with(Condition::repair_due_long, technique_->depth_sd)
+                                         .with(Condition::no_burst_long)
+                                   : EventSequence{}
+                                         .with(Condition::repair_due, sizing_noise(*technique_))
+                                         .with(Condition::no_burst);
+    repair = repair.with(Condition::no_leak);
     if (has_branches_)
-      repair = repair.with(is_long ? Condition::seems_long : Condition::seems_short,
+      repair = repair.with(is_long ? Condition::measured_long : Condition::measured_short,
                            technique_->length_sd);
     repair.region.group = repair_group;
     repair.failure_time = repair.inspection_time = time;
@@ -140,19 +141,20 @@ class PathwayLister {
 
   void add_repairs() {
     for (const double time : inspections_) {
-      if (has_branches_) pathways_.push_back(repair_at(time, true));
-      pathways_.push_back(repair_at(time, false));
+      if (has_branches_) sequences_.push_back(repair_at(time, true));
+      sequences_.push_back(repair_at(time, false));
     }
     // A defect may also be called for its length, which a search from the origin overlooks.
-    for (Pathway last = pathways_.back(); ++last.start < starts_;) pathways_.push_back(last);
+    for (EventSequence last = sequences_.back(); ++last.start < starts_;)
+      sequences_.push_back(last);
     add_measurements();
   }
 
   void add_measurements() {
     for (const auto& observation : study_.observations) {
-      Pathway seen;
+      EventSequence seen;
       seen.region.group = evidence_group;
-      if (observation.is_sized()) pathways_.push_back(seen.with(observation));
+      if (observation.is_sized()) sequences_.push_back(seen.with(observation));
     }
   }
 
@@ -163,13 +165,13 @@ class PathwayLister {
   const pipe::Technique* technique_ = nullptr;
   double greatest_penalty_, miss_ = 0;
   int starts_ = static_cast<int>(starting_points(life_.model()).cols());
-  bool has_branches_ = pipe::has_branches(life_.model().population().model());
+  bool has_branches_ = pipe::has_branches(life_.model().defect_groups().model());
   std::vector<double> times_;
-  std::vector<Pathway> pathways_;
+  std::vector<EventSequence> sequences_;
 };
 
 }  // namespace
 
-PathwayList list_pathways(const Life& life) { return PathwayLister(life).take(); }
+SequenceList list_sequences(const Life& life) { return SequenceLister(life).take(); }
 
 }  // namespace pipebound::planning

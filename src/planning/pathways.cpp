@@ -20,24 +20,24 @@ bool has_long_lower_tail(const random::Marginal& marginal) {
 
 }  // namespace
 
-Pathway Pathway::with(Condition condition, double noise) const {
-  Pathway longer = *this;
+EventSequence EventSequence::with(Condition condition, double noise) const {
+  EventSequence longer = *this;
   longer.conditions.at(region.conditions) = condition;
   longer.region.noise.at(longer.region.conditions++) = noise;
   return longer;
 }
 
-Pathway Pathway::with(const evidence::Observation& measurement) const {
-  Pathway longer = with(Condition::as_measured, measurement.depth_sd);
+EventSequence EventSequence::with(const evidence::Observation& measurement) const {
+  EventSequence longer = with(Condition::as_measured, measurement.depth_sd);
   longer.region.equality = region.conditions;
   longer.observation = &measurement;
   return longer;
 }
 
-std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts) {
-  Pathway by_then;
+std::vector<EventSequence> failure_modes(pipe::Model model, double time, int starts) {
+  EventSequence by_then;
   by_then.failure_time = time;
-  std::vector<Pathway> modes;
+  std::vector<EventSequence> modes;
   if (model != pipe::Model::leak_only) modes.push_back(by_then.with(Condition::bursts));
   if (pipe::has_branches(model))
     modes.push_back(by_then.with(Condition::bursts_long).with(Condition::is_long));
@@ -78,13 +78,14 @@ Eigen::MatrixXd starting_points(const DefectModel& model) {
   return starts.leftCols(count);
 }
 
-PathwayStarts::PathwayStarts(const DefectModel& model, const std::vector<Pathway>& pathways)
-    : points(model.dimension(), pathways.size()) {
+SequenceStarts::SequenceStarts(const DefectModel& model,
+                               const std::vector<EventSequence>& sequences)
+    : points(model.dimension(), sequences.size()) {
   const Eigen::MatrixXd known = starting_points(model);
-  regions.reserve(pathways.size());
-  for (const Pathway& pathway : pathways) {
-    points.col(static_cast<Eigen::Index>(regions.size())) = known.col(pathway.start);
-    regions.push_back(pathway.region);
+  regions.reserve(sequences.size());
+  for (const EventSequence& sequence : sequences) {
+    points.col(static_cast<Eigen::Index>(regions.size())) = known.col(sequence.start);
+    regions.push_back(sequence.region);
   }
 }
 
@@ -92,30 +93,30 @@ double sizing_noise(const pipe::Technique& technique) {
   return std::hypot(technique.depth_sd, tuning::depth_per_length * technique.length_sd);
 }
 
-PathwayMargins::PathwayMargins(const DefectModel& model,
-                               const std::optional<Inspecting>& inspecting,
-                               const std::vector<Pathway>& pathways)
-    : model_(model), inspecting_(inspecting), pathways_(pathways) {
+SequenceMargins::SequenceMargins(const DefectModel& model,
+                                 const std::optional<Inspecting>& inspecting,
+                                 const std::vector<EventSequence>& sequences)
+    : model_(model), inspecting_(inspecting), sequences_(sequences) {
   model.joint().prepare(x_);
 }
 
 template <class TimeOf>
-void PathwayMargins::grow_to(std::span<const int> pathway_of_lane, const TimeOf& time_of) {
-  for (std::size_t i = 0; i < pathway_of_lane.size(); ++i)
-    time_[i] = time_of(pathways_[pathway_of_lane[i]]);
+void SequenceMargins::grow_to(std::span<const int> sequence_of_lane, const TimeOf& time_of) {
+  for (std::size_t i = 0; i < sequence_of_lane.size(); ++i)
+    time_[i] = time_of(sequences_[sequence_of_lane[i]]);
   model_.grow(x_, time_, sizes_);
 }
 
 // What an error in length is worth in depth varies with the length, but a condition's noise is
 // fixed. So the margin is scaled instead.
-Lanes PathwayMargins::sizing_scale(const Inspecting& inspecting) {
+Lanes SequenceMargins::sizing_scale(const Inspecting& inspecting) {
   const pipe::Technique& technique = *inspecting.technique;
   Sizes shorter = sizes_;
   Row(shorter.length.data()) = (Row(sizes_.length.data()) - 2 * technique.length_sd).max(0);
   std::array<Lanes, 3> margins{};
-  kernel().repair_margins(model_.population().model(), inspecting.criterion, shorter,
+  kernel().repair_margins(model_.defect_groups().model(), inspecting.criterion, shorter,
                           margins.data());
-  const auto by_length = 0.5 * (array_of(Condition::spared) - Row(margins[0].data()));
+  const auto by_length = 0.5 * (array_of(Condition::not_repaired) - Row(margins[0].data()));
   const double noise = sizing_noise(technique);
   Lanes scale;
   Row(scale.data()) =
@@ -125,66 +126,67 @@ Lanes PathwayMargins::sizing_scale(const Inspecting& inspecting) {
   return scale;
 }
 
-void PathwayMargins::add_inspection(const Inspecting& inspecting,
-                                    std::span<const int> pathway_of_lane) {
-  const pipe::Model model = model_.population().model();
-  grow_to(pathway_of_lane, [](const Pathway& pathway) { return pathway.inspection_time; });
-  kernel().repair_margins(model, inspecting.criterion, sizes_, &of(Condition::spared));
+void SequenceMargins::add_inspection(const Inspecting& inspecting,
+                                     std::span<const int> sequence_of_lane) {
+  const pipe::Model model = model_.defect_groups().model();
+  grow_to(sequence_of_lane, [](const EventSequence& sequence) { return sequence.inspection_time; });
+  kernel().repair_margins(model, inspecting.criterion, sizes_, &of(Condition::not_repaired));
   const pipe::Technique& technique = *inspecting.technique;
   Lanes scale;
   if (technique.length_sd > 0) {
     scale = sizing_scale(inspecting);
-    array_of(Condition::spared) *= Row(scale.data());
+    array_of(Condition::not_repaired) *= Row(scale.data());
   }
-  array_of(Condition::called) = -array_of(Condition::spared);
+  array_of(Condition::repair_due) = -array_of(Condition::not_repaired);
   if (pipe::has_branches(model)) {
-    array_of(Condition::called_long) = -array_of(Condition::spared_long);
-    array_of(Condition::seems_long) = -array_of(Condition::seems_short);
+    array_of(Condition::repair_due_long) = -array_of(Condition::not_repaired_long);
+    array_of(Condition::measured_long) = -array_of(Condition::measured_short);
   }
   if (sizing_noise(technique) == 0) return;
 
   Lanes growth = sizes_.depth;
   Lanes earlier{};
-  grow_to(pathway_of_lane, [](const Pathway& pathway) { return pathway.previous_time; });
+  grow_to(sequence_of_lane, [](const EventSequence& sequence) { return sequence.previous_time; });
   Row(growth.data()) -= Row(sizes_.depth.data());
-  for (std::size_t i = 0; i < pathway_of_lane.size(); ++i)
-    earlier[i] = pathways_[pathway_of_lane[i]].earlier_inspections;
+  for (std::size_t i = 0; i < sequence_of_lane.size(); ++i)
+    earlier[i] = sequences_[sequence_of_lane[i]].earlier_inspections;
   const auto add_earlier = [&](Condition condition, double sd) {
     kernel().add_earlier_inspections(earlier, growth, sd, sd * std::sqrt(2 * inspecting.escape),
                                      of(condition));
   };
   if (pipe::has_branches(model) && technique.depth_sd > 0)
-    add_earlier(Condition::spared_long, technique.depth_sd);
+    add_earlier(Condition::not_repaired_long, technique.depth_sd);
   if (technique.length_sd > 0) Row(growth.data()) *= Row(scale.data());
-  add_earlier(Condition::spared, sizing_noise(technique));
+  add_earlier(Condition::not_repaired, sizing_noise(technique));
 }
 
-void PathwayMargins::operator()(const Block& u, std::span<const int> pathway_of_lane,
-                                Block& margins) {
-  const int used = static_cast<int>(pathway_of_lane.size());
+void SequenceMargins::operator()(const Block& u, std::span<const int> sequence_of_lane,
+                                 Block& margins) {
+  const int used = static_cast<int>(sequence_of_lane.size());
   model_.sample(u, x_);
 
-  grow_to(pathway_of_lane, [](const Pathway& pathway) { return pathway.failure_time; });
-  kernel().burst_margins(model_.population().burst(), x_.data(), sizes_, &of(Condition::bursts));
+  grow_to(sequence_of_lane, [](const EventSequence& sequence) { return sequence.failure_time; });
+  kernel().burst_margins(model_.defect_groups().burst(), x_.data(), sizes_, &of(Condition::bursts));
   array_of(Condition::leaks) =
       model_.study().leak_depth * Row(x_[role::wall].data()) - Row(sizes_.depth.data());
-  array_of(Condition::holds) = -array_of(Condition::bursts);
-  array_of(Condition::holds_long) = -array_of(Condition::bursts_long);
-  array_of(Condition::is_tight) = -array_of(Condition::leaks);
-  if (inspecting_) add_inspection(*inspecting_, pathway_of_lane);
+  array_of(Condition::no_burst) = -array_of(Condition::bursts);
+  array_of(Condition::no_burst_long) = -array_of(Condition::bursts_long);
+  array_of(Condition::no_leak) = -array_of(Condition::leaks);
+  if (inspecting_) add_inspection(*inspecting_, sequence_of_lane);
   if (!model_.study().observations.empty()) {
-    grow_to(pathway_of_lane,
-            [](const Pathway& p) { return p.observation != nullptr ? p.observation->time : 0; });
+    grow_to(sequence_of_lane, [](const EventSequence& p) {
+      return p.observation != nullptr ? p.observation->time : 0;
+    });
     for (int i = 0; i < used; ++i) {
-      const auto* observation = pathways_[pathway_of_lane[i]].observation;
+      const auto* observation = sequences_[sequence_of_lane[i]].observation;
       if (observation != nullptr)
         of(Condition::as_measured)[i] = sizes_.depth[i] - observation->depth;
     }
   }
   for (int i = 0; i < used; ++i) {
-    const Pathway& pathway = pathways_[pathway_of_lane[i]];
-    for (int k = 0; k < pathway.region.conditions; ++k)
-      margins[k][i] = of(pathway.conditions[k])[i];
+    const EventSequence& sequence = sequences_[sequence_of_lane[i]];
+    for (int k = 0; k < sequence.region.conditions; ++k)
+      margins[k][i] = of(sequence.conditions[k])[i];
   }
 }
 

@@ -7,28 +7,28 @@
 
 namespace pipebound::planning {
 
-/// Something that holds of a defect at one of a pathway's three times.
+/// Something that holds of a defect at one of an event sequence's three times.
 enum class Condition {
   // At the time of failure.
   bursts,
   bursts_long,
   is_long,
   leaks,
-  holds,
-  holds_long,
-  is_tight,
+  no_burst,
+  no_burst_long,
+  no_leak,
   // At the inspection.
-  spared,
-  spared_long,
-  seems_short,
-  called,
-  called_long,
-  seems_long,
+  not_repaired,
+  not_repaired_long,
+  measured_short,
+  repair_due,
+  repair_due_long,
+  measured_long,
   // At the observation.
   as_measured,
 };
 
-struct Pathway {
+struct EventSequence {
   std::array<Condition, reliability::most_conditions> conditions{};
   reliability::Region region{0};
   double failure_time = 0, inspection_time = 0;
@@ -38,27 +38,27 @@ struct Pathway {
   int start = 0;  ///< Where its search starts: a column of `starting_points`.
 
   /// The same with one more condition, met up to a normal error of sd `noise`.
-  [[nodiscard]] Pathway with(Condition condition, double noise = 0) const;
-  [[nodiscard]] Pathway with(const evidence::Observation& measurement) const;
+  [[nodiscard]] EventSequence with(Condition condition, double noise = 0) const;
+  [[nodiscard]] EventSequence with(const evidence::Observation& measurement) const;
 };
 
 /// Leak and each branch of the burst formula, by a time, from each of the first `starts`.
-std::vector<Pathway> failure_modes(pipe::Model model, double time, int starts);
+std::vector<EventSequence> failure_modes(pipe::Model model, double time, int starts);
 
 /// One mode can have several design points: weak pipe, a large defect, and an extreme value of each
 /// variable with a long tail on its harmful side. These are a start for each, the origin first.
 Eigen::MatrixXd starting_points(const DefectModel& model);
 
-/// What a search for the pathways' design points begins with.
-struct PathwayStarts {
-  PathwayStarts(const DefectModel& model, const std::vector<Pathway>& pathways);
+/// What a search for the event sequences' design points begins with.
+struct SequenceStarts {
+  SequenceStarts(const DefectModel& model, const std::vector<EventSequence>& sequences);
 
   std::vector<reliability::Region> regions;
   Eigen::MatrixXd points;
 };
 
-/// The noise of `spared` and `called`, whose margins are scaled to it: the errors of sizing, in
-/// depth and in length, as one in depth.
+/// The noise of `not_repaired` and `repair_due`, whose margins are scaled to it: the errors of
+/// sizing, in depth and in length, as one in depth.
 double sizing_noise(const pipe::Technique& technique);
 
 /// What the conditions at an inspection need to know.
@@ -68,21 +68,21 @@ struct Inspecting {
   double escape = 0;  ///< −ln of the chance that one inspection does not see a typical defect.
 };
 
-/// The pathways' conditions, as `reliability::Margins`. Its arguments must outlive it.
-class PathwayMargins {
+/// The event sequences' conditions, as `reliability::Margins`. Its arguments must outlive it.
+class SequenceMargins {
  public:
-  PathwayMargins(const DefectModel& model, const std::optional<Inspecting>& inspecting,
-                 const std::vector<Pathway>& pathways);
+  SequenceMargins(const DefectModel& model, const std::optional<Inspecting>& inspecting,
+                  const std::vector<EventSequence>& sequences);
 
-  void operator()(const Block& u, std::span<const int> pathway_of_lane, Block& margins);
+  void operator()(const Block& u, std::span<const int> sequence_of_lane, Block& margins);
 
  private:
   using Row = Eigen::Map<Eigen::Array<double, lanes, 1>, Eigen::Aligned64>;
 
   template <class TimeOf>
-  void grow_to(std::span<const int> pathway_of_lane, const TimeOf& time_of);
+  void grow_to(std::span<const int> sequence_of_lane, const TimeOf& time_of);
   [[nodiscard]] Lanes sizing_scale(const Inspecting& inspecting);
-  void add_inspection(const Inspecting& inspecting, std::span<const int> pathway_of_lane);
+  void add_inspection(const Inspecting& inspecting, std::span<const int> sequence_of_lane);
 
   Lanes& of(Condition condition) { return all_[static_cast<int>(condition)]; }
   Row array_of(Condition condition) { return Row(of(condition).data()); }
@@ -92,7 +92,7 @@ class PathwayMargins {
   Sizes sizes_{};
   const DefectModel& model_;
   std::optional<Inspecting> inspecting_;
-  const std::vector<Pathway>& pathways_;
+  const std::vector<EventSequence>& sequences_;
   Block x_;
 };
 

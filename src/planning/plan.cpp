@@ -30,7 +30,7 @@ struct CaseGroup {
 
   [[nodiscard]] std::vector<double> levels() const {
     std::vector<double> all;
-    for (const PlanCase& own : cases) all.push_back(own.level);
+    for (const PlanCase& plan_case : cases) all.push_back(plan_case.level);
     return all;
   }
 };
@@ -48,115 +48,119 @@ void lay_out(const Study& study, Plan& result, std::vector<CaseGroup>& groups) {
   }
 }
 
-void add_dates(Agenda& agenda, const CaseGroup& group) {
+void add_dates(TaskBatch& batch, const CaseGroup& group) {
   const std::optional<FreeDates>& free_dates = group.study->free_dates;
   for (std::size_t i = 0; free_dates && i < group.size(); ++i) {
     if (group.schedule(i).times.empty()) continue;
     const double level = free_dates->worst_case ? group.cases.front().level : 0;
-    agenda.add(Job{group.study, {Task::Kind::dates, group.model(), level, {group.schedule(i)}}},
-               [group, i](TaskResult& found) {
-                 for (PlanCase& own : group.cases) {
-                   own.schedules[i].schedule.times = found.times;
-                   own.evaluations += found.answer.evaluations;
-                 }
-               });
+    batch.add(Job{group.study, {Task::Kind::dates, group.model(), level, {group.schedule(i)}}},
+              [group, i](TaskResult& found) {
+                for (PlanCase& plan_case : group.cases) {
+                  plan_case.schedules[i].schedule.times = found.times;
+                  plan_case.evaluations += found.answer.evaluations;
+                }
+              });
   }
 }
 
-void add_totals(Agenda& agenda, const CaseGroup& group, std::size_t i) {
+void add_totals(TaskBatch& batch, const CaseGroup& group, std::size_t i) {
   const Question question = totals_question(*group.study, group.schedule(i));
-  agenda.add(BoundsRequest{group.study, group.model(), group.levels(), question},
-             [=](Bounded& found) {
-               for (std::size_t level = 0; level < group.cases.size(); ++level) {
-                 PlanCase& own = group.cases[level];
-                 put_totals(question, found.bounds[level], own.schedules[i]);
-                 own.schedules[i].repaired_at_once = found.nominal.repaired_at_once;
-                 own.evaluations += found.evaluations[level];
-                 own.method = found.nominal.method;
-                 own.directions = std::max(own.directions, found.nominal.directions);
-               }
-             });
+  batch.add(BoundsRequest{group.study, group.model(), group.levels(), question},
+            [=](Bounded& found) {
+              for (std::size_t level = 0; level < group.cases.size(); ++level) {
+                PlanCase& plan_case = group.cases[level];
+                put_totals(question, found.bounds[level], plan_case.schedules[i]);
+                plan_case.schedules[i].repaired_at_once = found.nominal.repaired_at_once;
+                plan_case.evaluations += found.evaluations[level];
+                plan_case.method = found.nominal.method;
+                plan_case.directions = std::max(plan_case.directions, found.nominal.directions);
+              }
+            });
 }
 
-void add_nominal_history(Agenda& agenda, const CaseGroup& group, std::size_t i) {
+void add_nominal_history(TaskBatch& batch, const CaseGroup& group, std::size_t i) {
   const Study& study = *group.study;
   const Question question = with_rates(study, history_question(study, group.schedule(i), false));
-  agenda.add(BoundsRequest{&study, group.model(), {}, question}, [=](Bounded& found) {
-    for (PlanCase& own : group.cases) {
-      ScheduleResult& result = own.schedules[i];
+  batch.add(BoundsRequest{&study, group.model(), {}, question}, [=](Bounded& found) {
+    for (PlanCase& plan_case : group.cases) {
+      ScheduleResult& result = plan_case.schedules[i];
       for (std::size_t k = 0; k < group.study->report_times.size(); ++k) {
-        const Value pf{found.nominal.values[k], {}, {}, own.model};
+        const Value pf{found.nominal.values[k], {}, {}, plan_case.model};
         const double time = group.study->report_times[k];
         // One number has one estimate.
         result.history.push_back(
             {time, time == group.study->years ? result.pf : Bounds{pf, pf, pf}});
       }
       put_rates(found.nominal, result.history);
-      own.evaluations += found.nominal.evaluations;
+      plan_case.evaluations += found.nominal.evaluations;
     }
   });
 }
 
-void add_regrets(Agenda& agenda, const CaseGroup& group) {
-  for (PlanCase& own : group.cases) {
+void add_regrets(TaskBatch& batch, const CaseGroup& group) {
+  for (PlanCase& plan_case : group.cases) {
     for (const int side : {0, 1}) {
-      const Task task{Task::Kind::regret, own.model, own.level, {}, {}, side, false,
+      const Task task{Task::Kind::regret, plan_case.model, plan_case.level, {}, {}, side, false,
                       group.schedules()};
-      agenda.add(Job{group.study, task}, [&own, study = group.study](TaskResult& found) {
-        const random::Box box = parameter_box(*study, own.model, own.level);
-        for (std::size_t i = 0; i < own.schedules.size(); ++i) {
-          std::optional<Value>& regret = own.schedules[i].regret;
+      batch.add(Job{group.study, task}, [&plan_case, study = group.study](TaskResult& found) {
+        const random::Box box = parameter_box(*study, plan_case.model, plan_case.level);
+        for (std::size_t i = 0; i < plan_case.schedules.size(); ++i) {
+          std::optional<Value>& regret = plan_case.schedules[i].regret;
           if (regret && regret->value >= found.answer.values[i].value) continue;
-          regret = {
-              found.answer.values[i], place_of(box, found.candidates[i].point), {}, own.model};
+          regret = {found.answer.values[i],
+                    place_of(box, found.candidates[i].point),
+                    {},
+                    plan_case.model};
         }
-        own.evaluations += found.answer.evaluations;
+        plan_case.evaluations += found.answer.evaluations;
       });
     }
   }
 }
 
-void recommend(const Study& study, PlanCase& own) {
-  own.optima = choose(own.schedules, study.limits);
-  const std::array choices{&own.optima.robust, &own.optima.nominal, &own.optima.regret};
-  own.recommended = choices.at(static_cast<std::size_t>(study.choice))->index;
+void recommend(const Study& study, PlanCase& plan_case) {
+  plan_case.optima = choose(plan_case.schedules, study.limits);
+  const std::array choices{&plan_case.optima.robust, &plan_case.optima.nominal,
+                           &plan_case.optima.regret};
+  plan_case.recommended = choices.at(static_cast<std::size_t>(study.choice))->index;
 }
 
 /// Bounds on the history of one schedule of a case, and its risk by feature.
-void add_detail(Agenda& agenda, const Study& study, PlanCase& own, ScheduleResult& result) {
+void add_detail(TaskBatch& batch, const Study& study, PlanCase& plan_case, ScheduleResult& result) {
   Question question = history_question(study, result.schedule, false);
   std::erase_if(question.quantities, [&](const Quantity& q) { return q.time == study.years; });
   result.history_is_bounded = true;
   if (!question.quantities.empty()) {
-    agenda.add(BoundsRequest{&study, own.model, {own.level}, question},
-               [&own, &result](Bounded& found) {
-                 for (std::size_t k = 0; k < found.bounds[0].size(); ++k)
-                   result.history[k].pf = found.bounds[0][k];
-                 own.evaluations += found.evaluations[0];
-               });
+    batch.add(BoundsRequest{&study, plan_case.model, {plan_case.level}, question},
+              [&plan_case, &result](Bounded& found) {
+                for (std::size_t k = 0; k < found.bounds[0].size(); ++k)
+                  result.history[k].pf = found.bounds[0][k];
+                plan_case.evaluations += found.evaluations[0];
+              });
   }
   if (!study.tally) return;
   const Question by_feature{result.schedule, {{Quantity::Kind::failures, study.years}}, true};
-  agenda.add(BoundsRequest{&study, own.model, {}, by_feature}, [&own, &result](Bounded& found) {
-    result.by_feature = std::move(found.nominal.by_feature);
-    own.evaluations += found.nominal.evaluations;
-  });
+  batch.add(BoundsRequest{&study, plan_case.model, {}, by_feature},
+            [&plan_case, &result](Bounded& found) {
+              result.by_feature = std::move(found.nominal.by_feature);
+              plan_case.evaluations += found.nominal.evaluations;
+            });
 }
 
-void add_follow_ups(Agenda& agenda, const CaseGroup& group, std::deque<Study>& variants) {
+void add_follow_ups(TaskBatch& batch, const CaseGroup& group, std::deque<Study>& variants) {
   const Study& study = *group.study;
   std::map<int, std::vector<Case*>> by_recommendation;
-  for (PlanCase& own : group.cases) {
-    const int shown = shown_schedule(own);
-    ScheduleResult& result = own.schedules[shown];
-    by_recommendation[shown].push_back(&own);
-    if (study.extras.history) add_detail(agenda, study, own, result);
+  for (PlanCase& plan_case : group.cases) {
+    const int shown = shown_schedule(plan_case);
+    ScheduleResult& result = plan_case.schedules[shown];
+    by_recommendation[shown].push_back(&plan_case);
+    if (study.extras.history) add_detail(batch, study, plan_case, result);
     const Question ends{result.schedule,
                         {{Quantity::Kind::pf, study.years}, {Quantity::Kind::cost, study.years}}};
-    add_if_known(agenda, study, ends, own, variants);
+    add_if_known(batch, study, ends, plan_case, variants);
   }
   for (const auto& [shown, cases] : by_recommendation)
-    add_tolerable_level(agenda, study, group.schedule(shown), cases);
+    add_tolerable_level(batch, study, group.schedule(shown), cases);
 }
 
 void make_envelope(const Study& study, Plan& result) {
@@ -182,31 +186,31 @@ std::vector<Plan> plan(const std::vector<Study>& studies, const Executor& execut
   std::vector<CaseGroup> groups;
   for (std::size_t s = 0; s < studies.size(); ++s) lay_out(studies[s], plans[s], groups);
 
-  Agenda agenda;
-  for (const CaseGroup& group : groups) add_dates(agenda, group);
-  agenda.run(executor, "the best dates");
+  TaskBatch batch;
+  for (const CaseGroup& group : groups) add_dates(batch, group);
+  batch.run(executor, "the best dates");
 
   for (const CaseGroup& group : groups) {
     for (std::size_t i = 0; i < group.size(); ++i) {
-      add_totals(agenda, group, i);
-      if (group.study->extras.history) add_nominal_history(agenda, group, i);
+      add_totals(batch, group, i);
+      if (group.study->extras.history) add_nominal_history(batch, group, i);
     }
   }
-  agenda.run(executor, "each schedule's risk and cost");
+  batch.run(executor, "each schedule's risk and cost");
 
   for (const CaseGroup& group : groups) {
-    if (group.study->choice == ChoiceRule::regret) add_regrets(agenda, group);
+    if (group.study->choice == ChoiceRule::regret) add_regrets(batch, group);
   }
-  agenda.run(executor, "each schedule's regret");
+  batch.run(executor, "each schedule's regret");
 
   for (const CaseGroup& group : groups) {
-    for (PlanCase& own : group.cases) recommend(*group.study, own);
+    for (PlanCase& plan_case : group.cases) recommend(*group.study, plan_case);
   }
   for (std::size_t s = 0; s < studies.size(); ++s) make_envelope(studies[s], plans[s]);
 
   std::deque<Study> variants;
-  for (const CaseGroup& group : groups) add_follow_ups(agenda, group, variants);
-  agenda.run(executor, "the recommended schedule's details");
+  for (const CaseGroup& group : groups) add_follow_ups(batch, group, variants);
+  batch.run(executor, "the recommended schedule's details");
 
   for (std::size_t s = 0; s < studies.size(); ++s) {
     const Study& study = studies[s];

@@ -9,7 +9,7 @@ namespace pipebound::planning {
 
 using pipe::Model;
 
-Population::Population(const Study& study, Model model) : study_(study), model_(model) {
+DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), model_(model) {
   for (const auto& variable : study.variables) {
     if (role::of(variable.name) == role::count) extras_.push_back(variable.name);
     variable_rows_.push_back(row_of(variable.name));
@@ -38,7 +38,7 @@ Population::Population(const Study& study, Model model) : study_(study), model_(
   }
 }
 
-void Population::group_features() {
+void DefectGroups::group_features() {
   std::vector<std::string_view> read;
   for (const auto& variable : study_.variables) {
     if (variable.mean_from_row) read.emplace_back(variable.name);
@@ -49,33 +49,33 @@ void Population::group_features() {
   std::vector<double> values(1 + read.size());
   const std::vector<pipe::Feature>& features = study_.tally.value();
   for (std::size_t i = 0; i < features.size(); ++i) {
-    const DefectGroup own{&features[i], 0};
-    values[0] = central_mean(own, "depth") / std::max(central_mean(own, "wall"), 1e-9);
+    const DefectGroup single{&features[i], 0};
+    values[0] = central_mean(single, "depth") / std::max(central_mean(single, "wall"), 1e-9);
     for (std::size_t k = 0; k < read.size(); ++k)
       values[1 + k] = row_value(features[i], read[k]).value();
-    DefectGroup& group = known.try_emplace(values, own).first->second;
+    DefectGroup& group = known.try_emplace(values, single).first->second;
     group.count += 1;
     group.members.push_back(i);
   }
   for (auto& [key, group] : known) groups_.push_back(std::move(group));
 }
 
-int Population::row_of(std::string_view variable) const {
+int DefectGroups::row_of(std::string_view variable) const {
   if (const int role = role::of(variable); role < role::count) return role;
   return row::first_extra +
          static_cast<int>(std::find(extras_.begin(), extras_.end(), variable) - extras_.begin());
 }
 
-double Population::central_mean(const DefectGroup& group, std::string_view variable) const {
+double DefectGroups::central_mean(const DefectGroup& group, std::string_view variable) const {
   const random::Variable* found = study_.find(variable);
   if (found == nullptr) return 1;
   return found->mean_from_row ? row_value(*group.feature, variable).value() : found->central_mean();
 }
 
-Burst Population::burst() const { return {model_, sampled_formula, this}; }
+Burst DefectGroups::burst() const { return {model_, sampled_formula, this}; }
 
-double Population::formula(std::vector<double>& values, double wall, double depth,
-                           double length) const {
+double DefectGroups::formula(std::vector<double>& values, double wall, double depth,
+                             double length) const {
   for (std::size_t i = 0; i < values.size(); ++i) {
     // A defect through the wall has leaked already, and the formula need not cope with it.
     if (variable_rows_[i] == role::depth) values[i] = std::min(depth, wall * (1 - 1e-9));
@@ -84,8 +84,8 @@ double Population::formula(std::vector<double>& values, double wall, double dept
   return (*formula_)(values);
 }
 
-double Population::sampled_formula(const void* owner, int lane, double depth, double length) {
-  const auto& self = *static_cast<const Population*>(owner);
+double DefectGroups::sampled_formula(const void* owner, int lane, double depth, double length) {
+  const auto& self = *static_cast<const DefectGroups*>(owner);
   const Block& x = self.formula_samples_;
   for (std::size_t i = 0; i < self.formula_values_.size(); ++i) {
     self.formula_values_[i] = x[self.variable_rows_[i]][lane];
@@ -98,7 +98,7 @@ double Population::sampled_formula(const void* owner, int lane, double depth, do
   return std::clamp(pressure, -1e30, 1e30);
 }
 
-Criterion Population::criterion(const DefectGroup& group, int rule_index) const {
+Criterion DefectGroups::criterion(const DefectGroup& group, int rule_index) const {
   const pipe::RepairRule& rule = study_.rules.at(rule_index);
   Criterion criterion;
   criterion.pipe = {rule.diameter.value_or(central_mean(group, "diameter")),
@@ -114,7 +114,8 @@ Criterion Population::criterion(const DefectGroup& group, int rule_index) const 
   return criterion;
 }
 
-const double* Population::repair_table(const DefectGroup& group, const Criterion& criterion) const {
+const double* DefectGroups::repair_table(const DefectGroup& group,
+                                         const Criterion& criterion) const {
   const pipe::Pipe<>& known = criterion.pipe;
   std::vector<double> values;
   for (std::size_t i = 0; i < variable_rows_.size(); ++i) {
@@ -161,7 +162,7 @@ const double* Population::repair_table(const DefectGroup& group, const Criterion
   return table.data();
 }
 
-bool Population::is_repaired_at_once(const DefectGroup& group, int rule) const {
+bool DefectGroups::is_repaired_at_once(const DefectGroup& group, int rule) const {
   if (!study_.repair_at_once || group.is_new) return false;
   Sizes listed{};
   listed.depth.fill(central_mean(group, "depth"));

@@ -18,9 +18,9 @@ struct DefectGroup {
   std::vector<std::size_t> members{};  ///< Positions in the tally.
 };
 
-class Population {
+class DefectGroups {
  public:
-  Population(const Study& study, pipe::Model model);
+  DefectGroups(const Study& study, pipe::Model model);
 
   [[nodiscard]] const Study& study() const { return study_; }
   [[nodiscard]] pipe::Model model() const { return model_; }

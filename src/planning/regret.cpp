@@ -19,13 +19,13 @@ TaskResult find_regrets(const Study& study, const Task& task) {
     auto& estimator = estimators[rival.rule];
     if (estimator) continue;
     estimator = estimator_for(study, task.model, questions.back());
-    estimator->prepare_sketches(spanning_points(box), questions.back(), key);
+    estimator->prepare_search(spanning_points(box), questions.back(), key);
   }
   const auto costs_at = [&](const random::Point& point, bool careful) {
     std::vector<double> costs;
     for (const Question& question : questions) {
       costs.push_back(estimators[question.schedule.rule]
-                          ->sketch(box.at(point), question, key, careful)[0]
+                          ->coarse_estimate(box.at(point), question, key, careful)[0]
                           .value);
     }
     return costs;
@@ -56,7 +56,7 @@ TaskResult find_regrets(const Study& study, const Task& task) {
   const reliability::SubBox whole{random::Point(box.dimension(), 0),
                                   random::Point(box.dimension(), 1)};
   result.candidates =
-      search(regrets, worst, whole, resolution(study), estimators.begin()->second->doubt());
+      search(regrets, worst, whole, resolution(study), estimators.begin()->second->noise_margin());
   for (std::size_t rival = 0; rival < questions.size(); ++rival) {
     const auto& [point, values] = result.candidates[rival];
     const auto best =
@@ -70,10 +70,10 @@ TaskResult find_regrets(const Study& study, const Task& task) {
     };
     Estimate regret;
     if (best != rival) {
-      const Estimate own = cost(rival);
+      const Estimate rival_cost = cost(rival);
       const Estimate least = cost(best);
-      regret = {std::max(own.value - least.value, 0.0), std::hypot(own.se, least.se),
-                std::max(own.status, least.status)};
+      regret = {std::max(rival_cost.value - least.value, 0.0), std::hypot(rival_cost.se, least.se),
+                std::max(rival_cost.status, least.status)};
     }
     result.answer.values.push_back(regret);
   }

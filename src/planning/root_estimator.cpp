@@ -10,10 +10,11 @@ using reliability::Method;
 
 class RootEstimator : public Estimator {
  public:
-  RootEstimator(const Study& study, pipe::Model model) : study_(study), population_(study, model) {}
+  RootEstimator(const Study& study, pipe::Model model)
+      : study_(study), defect_groups_(study, model) {}
 
   Answer estimate(const Variables& variables, const Question& question, random::Key key) override {
-    const DefectModel model(population_, population_.groups()[0], variables, 0);
+    const DefectModel model(defect_groups_, defect_groups_.groups()[0], variables, 0);
     std::vector<double> times;
     for (const Quantity& quantity : question.quantities) times.push_back(quantity.time);
     return in_parts(question, times, [&](const Question& part, int index) {
@@ -28,9 +29,9 @@ class RootEstimator : public Estimator {
     });
   }
 
-  std::vector<Estimate> sketch(const Variables& variables, const Question& question,
-                               random::Key key, bool careful) override {
-    const DefectModel model(population_, population_.groups()[0], variables, 0);
+  std::vector<Estimate> coarse_estimate(const Variables& variables, const Question& question,
+                                        random::Key key, bool careful) override {
+    const DefectModel model(defect_groups_, defect_groups_.groups()[0], variables, 0);
     std::vector<Estimate> values;
     for (const Quantity& quantity : question.quantities) {
       FailureBy limit_state(model, quantity.time);
@@ -61,7 +62,7 @@ class RootEstimator : public Estimator {
                                              std::int64_t& evaluations) const {
     const Method method = study_.solver.method;
     const bool known = (method == Method::automatic || method == Method::line_sampling) &&
-                       population_.model() != pipe::Model::custom && limit_state.dimension() > 0;
+                       defect_groups_.model() != pipe::Model::custom && limit_state.dimension() > 0;
     return known ? limit_state.seeds(evaluations) : std::vector<reliability::Seed>{};
   }
 
@@ -83,7 +84,7 @@ class RootEstimator : public Estimator {
   }
 
   const Study& study_;
-  Population population_;
+  DefectGroups defect_groups_;
 };
 
 }  // namespace

@@ -45,20 +45,20 @@ template <Model model>
 class Lives {
  public:
   Lives(const Scenario& scenario, const Inspection& inspection, const Singles* x, int lane)
-      : defects_(scenario, x, lane), exposed_(inspection.reached), hidden_(1.0 - exposed_) {
+      : defects_(scenario, x, lane), in_reach_(inspection.reached), out_of_reach_(1.0 - in_reach_) {
     limit_moves_ = defects_.lengthens || inspection.length_sd > 0;
     const bool is_bounded =
         !limit_moves_ || (pipe::has_strength_curve(model) && inspection.length_sd == 0);
     if (inspection.pod != nullptr && is_bounded) {
       least_limit_ = repair_depth<model>(inspection.criterion, defects_.longest);
-      spared_depth_ = least_limit_ - tail_end * Single(inspection.depth_sd);
+      not_repaired_depth_ = least_limit_ - tail_end * Single(inspection.depth_sd);
     }
   }
 
   /// Takes the defects to a step. False if none was left. `clock` and `length_error` may be null.
   bool advance(const Inspection& inspection, const Step& step, const Lanes* clock,
                const Singles* length_error) {
-    const auto left = exposed_ + hidden_ > Single(0.0);
+    const auto left = in_reach_ + out_of_reach_ > Single(0.0);
     if (!any(left)) return false;
     const int lane = defects_.sample.lane;
     const Single age = defects_.age_at(step);
@@ -72,7 +72,7 @@ class Lives {
       lasts = present && !fails;
     }
     last_ = now;
-    if (step.inspected && any(present && defect.depth >= spared_depth_)) {
+    if (step.inspected && any(present && defect.depth >= not_repaired_depth_)) {
       const Single error = length_error != nullptr ? load(*length_error, lane) : Single(0.0);
       inspect(inspection, step, defect, error, lasts);
     }
@@ -105,9 +105,9 @@ class Lives {
  private:
   void fail(const SingleMask& fails, const Step& step, const Moment& now) {
     const auto keep = [&fails](Single& kept, Single value) { kept = select(fails, value, kept); };
-    keep(failed_, exposed_ + hidden_);
-    keep(exposed_, Single(0.0));
-    keep(hidden_, Single(0.0));
+    keep(failed_, in_reach_ + out_of_reach_);
+    keep(in_reach_, Single(0.0));
+    keep(out_of_reach_, Single(0.0));
     keep(failure_step_, Single(step.time));
     keep(saved_, Single(step.later_inspections));
     keep(interval_discount_, Single(step.interval_discount));
@@ -126,8 +126,9 @@ class Lives {
 
   /// A defect that is due for repair is spared mostly when its length is measured short, which is
   /// seldom drawn. So the error is shifted to about its likeliest such value, and weighted back.
-  static Single spared_by_length(const Inspection& inspection, const pipe::Defect<Single>& defect,
-                                 Single error, Single unshifted) {
+  static Single not_repaired_by_length(const Inspection& inspection,
+                                       const pipe::Defect<Single>& defect, Single error,
+                                       Single unshifted) {
     const auto excess_at = [&](Single sds) { return excess_of(inspection, defect, sds); };
     const Single excess = excess_at(Single(0.0));
     const auto is_due = excess > Single(0.0);
@@ -150,23 +151,24 @@ class Lives {
     const auto past = excess >= Single(0.0);
     const Single tail = inspection.sizing_tail(excess);
     // What is left is summed from its small parts, since one less the rest would round to 0.
-    const Single called = select(present, select(past, 1.0 - tail, tail), Single(0.0));
-    Single spared = select(past, tail, 1.0 - tail);
+    const Single repair_due = select(present, select(past, 1.0 - tail, tail), Single(0.0));
+    Single not_repaired = select(past, tail, 1.0 - tail);
     if (inspection.length_sd > 0)
-      spared = spared_by_length(inspection, defect, length_error, spared);
-    spared = select(present, spared, Single(1.0));
+      not_repaired = not_repaired_by_length(inspection, defect, length_error, not_repaired);
+    not_repaired = select(present, not_repaired, Single(1.0));
     const Single missed = inspection.pod->miss(defect.depth, inspection.criterion.pipe.wall,
                                                [](Single x) { return fast_exp(x); });
-    const Single repaired = exposed_ * called * (inspection.covered * (1.0 - missed));
-    exposed_ *= (1 - inspection.covered) + inspection.covered * (spared + called * missed);
-    exposed_ = select(exposed_ < Single(inspection.negligible), Single(0.0), exposed_);
+    const Single repaired = in_reach_ * repair_due * (inspection.covered * (1.0 - missed));
+    in_reach_ *=
+        (1 - inspection.covered) + inspection.covered * (not_repaired + repair_due * missed);
+    in_reach_ = select(in_reach_ < Single(inspection.negligible), Single(0.0), in_reach_);
     repairs_ += repaired;
     discounted_repairs_ += step.discount * repaired;
   }
 
   Defects<model> defects_;
-  Single exposed_, hidden_;  ///< Still in the pipe: within the inspections' reach, and not.
-  Single spared_depth_ = Single(0.0), least_limit_ = Single(0.0);
+  Single in_reach_, out_of_reach_;  ///< Still in the pipe: within the inspections' reach, and not.
+  Single not_repaired_depth_ = Single(0.0), least_limit_ = Single(0.0);
   Single repairs_ = Single(0.0), discounted_repairs_ = Single(0.0);
   Single failed_ = Single(0.0), failure_step_ = Single(0.0), saved_ = Single(0.0),
          interval_discount_ = Single(0.0);

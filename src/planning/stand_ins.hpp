@@ -6,16 +6,16 @@
 
 namespace pipebound::planning {
 
-/// In a round that only steers, the first stratum of each kind stands in for the rest of that kind.
-class StandIns {
+/// In a pilot run, the first stratum of each kind stands in for the rest of that kind.
+class PilotRepresentatives {
  public:
   /// Takes the next stratum, of `weight` defects, and returns its stand-in if it has one.
   std::optional<reliability::StandIn> add(std::size_t kind, double weight) {
-    const std::size_t own = count_++;
-    const auto [first, is_first] = firsts_.try_emplace(kind, own, weight);
+    const std::size_t position = count_++;
+    const auto [first, is_first] = firsts_.try_emplace(kind, position, weight);
     if (is_first) return std::nullopt;
     const auto [stratum, its_weight] = first->second;
-    return all_[own] = {stratum, weight / its_weight};
+    return all_[position] = {stratum, weight / its_weight};
   }
 
   [[nodiscard]] const auto& all() const { return all_; }

@@ -1,6 +1,5 @@
-// Where to send lines: towards the design point of every pathway that could matter, in proportion
-// to a first-order estimate of its probability. A poor mixture costs time, but never biases an
-// estimate.
+// Builds the importance density: a component at the design point of each event sequence that could
+// matter, in proportion to a first-order estimate of its probability.
 #pragma once
 
 #include <deque>
@@ -11,59 +10,59 @@
 
 namespace pipebound::planning {
 
-/// Steers the lives of one timeline, at any points of the box and for any rows of a tally. Design
+/// Serves the lives of one timeline, at any points of the box and for any rows of a tally. Design
 /// points are searched for only where they do not follow from those of a similar life.
-class Steering {
+class ImportanceDensities {
  public:
-  struct Advice {
+  struct Proposal {
     reliability::Mixture mixture;
     std::size_t kind = 0;  ///< The same for lives that share their mixture.
   };
 
-  /// For a sketch. The mixture moves smoothly with the life's parameters.
-  Advice quickly(const Life& life);
+  /// For a coarse estimate. The mixture moves smoothly with the life's parameters.
+  Proposal for_search(const Life& life);
 
   /// For a sum over a tally, in which the life stands for `weight` defects. One that holds a
   /// hundredth of the risk met so far always has a search of its own. A lesser one shares the
   /// mixture of an earlier life that is all but the same.
-  Advice carefully(const Life& life, double weight);
+  Proposal for_sum(const Life& life, double weight);
 
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
 
  private:
   /// A life's variables in brief, to tell which other lives it is like.
-  struct Likeness {
+  struct Medians {
     std::vector<bool> is_random;
-    Eigen::ArrayXf medians;
+    Eigen::ArrayXf values;
 
-    [[nodiscard]] bool is_akin(const Likeness& other) const;
+    [[nodiscard]] bool is_comparable(const Medians& other) const;
   };
-  struct Anchor {
-    PathwayList list;
-    reliability::DesignAnchor design;
-    Likeness likeness;
-    Eigen::ArrayXf sway;  ///< How far the points move for a unit of each median, roughly.
+  struct Reference {
+    SequenceList list;
+    reliability::ReferenceSolution design;
+    Medians medians;
+    Eigen::ArrayXf sensitivity;  ///< How far the points move for a unit of each median, roughly.
   };
-  struct Aim {
-    const Anchor* anchor;
-    reliability::Corners found;
+  struct Located {
+    const Reference* reference;
+    reliability::BindingPoints found;
   };
-  struct Steered {
-    Advice advice;
+  struct Built {
+    Proposal proposal;
     double risk;
-    Likeness likeness;
-    Eigen::ArrayXf sway;
+    Medians medians;
+    Eigen::ArrayXf sensitivity;
   };
 
   [[nodiscard]] bool is_weighty(double risk) const { return risk > tuning::weighty_share * risk_; }
-  static Likeness likeness_of(const DefectModel& model);
-  [[nodiscard]] const Steered* twin_of(const Likeness& likeness) const;
-  Steered steer(const Life& life, Likeness likeness, double weight);
-  std::optional<Aim> borrow(const Life& life, const Likeness& likeness);
-  Aim search(const Life& life, Likeness likeness);
+  static Medians medians_of(const DefectModel& model);
+  [[nodiscard]] const Built* neighbour_of(const Medians& medians) const;
+  Built build(const Life& life, Medians medians, double weight);
+  std::optional<Located> borrow(const Life& life, const Medians& medians);
+  Located search(const Life& life, Medians medians);
 
-  std::vector<Anchor> anchors_;
-  std::deque<Steered> steered_;  ///< The latest first.
+  std::vector<Reference> references_;
+  std::deque<Built> built_;  ///< The latest first.
   std::size_t searches_ = 0, kinds_ = 0;
   double risk_ = 0;
   std::int64_t evaluations_ = 0;

@@ -35,13 +35,13 @@ TaskResult search_sub_box(const Study& study, const Task& task) {
   const auto estimator = estimator_for(study, task.model, task.question);
   const random::Key key = task_key(study, task);
   const auto response = [&](const random::Point& point, bool careful) {
-    return estimator->sketch(box.at(point), task.question, key, careful);
+    return estimator->coarse_estimate(box.at(point), task.question, key, careful);
   };
-  estimator->prepare_sketches(spanning_points(box), task.question, key);
+  estimator->prepare_search(spanning_points(box), task.question, key);
   TaskResult result;
   result.candidates =
       search_noisy(response, open, reliability::slice(box.dimension(), axis, task.part, count),
-                   resolution(study), estimator->doubt());
+                   resolution(study), estimator->noise_margin());
   result.answer.evaluations = estimator->evaluations();
   return result;
 }

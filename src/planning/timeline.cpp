@@ -29,10 +29,10 @@ Timeline::Timeline(const Study& study, const Question& asked)
   std::set<double> times(inspections.begin(), inspections.end());
   times.insert({0, horizon});
   for (const Quantity& quantity : question.quantities) {
-    auto& own = windows_of.emplace_back();
+    auto& its_windows = windows_of.emplace_back();
     for (const Window& window : windows_for(quantity)) {
       const auto found = std::find(windows.begin(), windows.end(), window);
-      own.push_back(static_cast<int>(found - windows.begin()));
+      its_windows.push_back(static_cast<int>(found - windows.begin()));
       if (found == windows.end()) windows.push_back(window);
       times.insert({std::max(window.from, 0.0), window.to});
     }

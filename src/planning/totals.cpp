@@ -24,10 +24,10 @@ Round empty_round(const Timeline& timeline) {
   return {std::vector<Estimate>(output::first_window + timeline.windows.size()), {}};
 }
 
-Totals::Totals(const Population& population, const Timeline& timeline)
-    : study_(population.study()), timeline_(timeline) {
-  for (const DefectGroup& group : population.groups()) {
-    if (population.is_repaired_at_once(group, timeline.question.schedule.rule)) {
+Totals::Totals(const DefectGroups& defect_groups, const Timeline& timeline)
+    : study_(defect_groups.study()), timeline_(timeline) {
+  for (const DefectGroup& group : defect_groups.groups()) {
+    if (defect_groups.is_repaired_at_once(group, timeline.question.schedule.rule)) {
       repaired_at_once_ += static_cast<int>(group.count);
     } else {
       members_.push_back({&group, group.count});
@@ -35,9 +35,9 @@ Totals::Totals(const Population& population, const Timeline& timeline)
   }
 }
 
-Totals::Totals(const Population& population, const Timeline& timeline, std::vector<Member> members,
-               int repaired_at_once)
-    : study_(population.study()),
+Totals::Totals(const DefectGroups& defect_groups, const Timeline& timeline,
+               std::vector<Member> members, int repaired_at_once)
+    : study_(defect_groups.study()),
       timeline_(timeline),
       members_(std::move(members)),
       repaired_at_once_(repaired_at_once) {}
@@ -159,10 +159,10 @@ Answer Totals::answer(const Round& round, const reliability::Accuracy& accuracy)
     result.by_feature.resize(study_.tally->size());
     for (std::size_t i = 0; i < members_.size(); ++i) {
       const auto& [group, weight] = members_[i];
-      const Estimate& own = round.strata[i][output::first_window];
+      const Estimate& of_group = round.strata[i][output::first_window];
       for (const std::size_t feature : group->members) {
         result.by_feature[feature] =
-            judged_against({own.value / weight, own.se / weight}, failures, accuracy);
+            judged_against({of_group.value / weight, of_group.se / weight}, failures, accuracy);
       }
     }
   }

@@ -19,9 +19,9 @@ reliability::Round empty_round(const Timeline& timeline);
 class Totals {
  public:
   /// Takes every group that is not repaired at once. The timeline must outlive it.
-  Totals(const Population& population, const Timeline& timeline);
+  Totals(const DefectGroups& defect_groups, const Timeline& timeline);
   /// Takes a sample of those.
-  Totals(const Population& population, const Timeline& timeline, std::vector<Member> members,
+  Totals(const DefectGroups& defect_groups, const Timeline& timeline, std::vector<Member> members,
          int repaired_at_once);
 
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }

@@ -52,8 +52,9 @@ Draws::Draws(int dimension, Key key, Sequence sequence)
   const int scramblings = sequence == Sequence::single_sobol ? 1 : replicates;
   for (std::size_t j = 0; j < sobol_.size(); ++j) {
     auto& seeds = sobol_[j].seeds;
-    const Key own = key.with(j);
-    for (int i = 0; i < scramblings; ++i) seeds[i] = static_cast<std::uint32_t>(own.with(i).bits());
+    const Key row_key = key.with(j);
+    for (int i = 0; i < scramblings; ++i)
+      seeds[i] = static_cast<std::uint32_t>(row_key.with(i).bits());
     for (int filled = scramblings; filled < lanes; filled *= 2)
       std::copy_n(seeds.begin(), filled, seeds.begin() + filled);
   }
@@ -65,8 +66,8 @@ void Draws::next_uniform(Block& points) {
   const int bits_within_block = std::countr_zero<unsigned>(single ? lanes : lanes / replicates);
   ++block_;
   for (std::size_t j = 0; j < sobol_.size(); ++j) {
-    const auto& own = single ? table[j].first_points : table[j].replicated_pair;
-    kernel().scramble(sobol_[j].common, own.data(), sobol_[j].seeds.data(), points[j]);
+    const auto& known = single ? table[j].first_points : table[j].replicated_pair;
+    kernel().scramble(sobol_[j].common, known.data(), sobol_[j].seeds.data(), points[j]);
     sobol_[j].common ^= table[j].directions.at(bits_within_block + std::countr_zero(block_));
   }
   for (int j = static_cast<int>(sobol_.size()); j < dimension_; ++j) {

@@ -46,8 +46,8 @@ struct Kernels {
   void (*single_exp)(float factor, float scale, const Singles& y, Singles& x);
   void (*single_spline)(const Spline& spline, const Singles& u, Singles& y);
   /// Owen-scrambles bit-reversed Sobol coordinates, `common` ^ `own`, into numbers in (0, 1).
-  void (*scramble)(std::uint32_t common, const std::uint32_t* own, const std::uint32_t* seeds,
-                   Lanes& p);
+  void (*scramble)(std::uint32_t common, const std::uint32_t* study_case,
+                   const std::uint32_t* seeds, Lanes& p);
 
   template <Isa>
   static Kernels compiled_for();

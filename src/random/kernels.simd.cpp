@@ -13,8 +13,10 @@ void cdf_block(const Lanes& u, Lanes& p) {
 
 void quantile_block(const Lanes& p, Lanes& u) {
   for (int i = 0; i < lanes; i += width) {
-    const Real own = load(p, i);
-    store(u, i, simd::normal_quantile(2.0 * own - 1.0, log(4.0 * own * (1.0 - own))));
+    const Real probability = load(p, i);
+    store(u, i,
+          simd::normal_quantile(2.0 * probability - 1.0,
+                                log(4.0 * probability * (1.0 - probability))));
   }
 }
 
@@ -22,8 +24,8 @@ void draw_block(double offset, double scale, const Lanes& p, Singles& u) {
   // The nearer tail, with the sign of the result, loses nothing to single precision.
   Lanes tails;
   for (int i = 0; i < lanes; i += width) {
-    const Real own = (offset + load(p, i)) * scale;
-    store(tails, i, select(own < Real(0.5), Real(0.0), Real(1.0)) - own);
+    const Real probability = (offset + load(p, i)) * scale;
+    store(tails, i, select(probability < Real(0.5), Real(0.0), Real(1.0)) - probability);
   }
 #pragma GCC unroll 4
   for (int i = 0; i < lanes; i += single_width) {
@@ -114,10 +116,10 @@ void single_spline_block(const Spline& spline, const Singles& u, Singles& y) {
 
 // Laine and Karras's construction: in a sum or an even multiple each bit depends only on those
 // below it, which in a bit-reversed number are the leading digits. That is a nested scrambling.
-void scramble_block(std::uint32_t common, const std::uint32_t* own, const std::uint32_t* seeds,
+void scramble_block(std::uint32_t common, const std::uint32_t* points, const std::uint32_t* seeds,
                     Lanes& p) {
   for (int i = 0; i < lanes; ++i) {
-    std::uint32_t x = (common ^ own[i]) + seeds[i];
+    std::uint32_t x = (common ^ points[i]) + seeds[i];
     x ^= x * 0x6c50b47cU;
     x *= (seeds[i] >> 15U) | 1U;
     x ^= x * 0xb82f1e52U;

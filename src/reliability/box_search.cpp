@@ -61,10 +61,10 @@ class GoalSearch {
   }
 
   /// Carefully compares a point with others along each axis that quick calls could not rule out.
-  Point confirm(Point best, double doubt) {
-    doubt = std::max(doubt, tuning::noise_sigmas * noise(best));
+  Point confirm(Point best, double noise_margin) {
+    noise_margin = std::max(noise_margin, tuning::noise_sigmas * noise(best));
     for (int pass = 0;
-         pass < tuning::confirming_passes && doubt > tuning::least_confirmed * resolution_;
+         pass < tuning::confirming_passes && noise_margin > tuning::least_confirmed * resolution_;
          ++pass) {
       const Point before = best;
       for (std::size_t axis = 0; axis < best.size(); ++axis) {
@@ -73,8 +73,8 @@ class GoalSearch {
           Point trial = best;
           trial[axis] = place(axis, to);
           const double gap = loss(trial) - loss(best);
-          const bool plausible =
-              std::abs(gap) > resolution_ && gap < (to == 0.5 ? tuning::middle_margin : 1) * doubt;
+          const bool plausible = std::abs(gap) > resolution_ &&
+                                 gap < (to == 0.5 ? tuning::middle_margin : 1) * noise_margin;
           if (!plausible) continue;
           if (loss(trial, true) < loss(best, true) - (to == 0.5 ? noise(best, true) : 0))
             best = trial;
@@ -127,8 +127,9 @@ class GoalSearch {
 
   /// In a loss. No gain smaller than this is worth leaving the box's faces for.
   double noise(const Point& point, bool careful = false) {
-    const Estimate& own = evaluations_.at(point, careful)[goal_.quantity];
-    return std::max(own.value > 0 ? own.se / own.value : 0, tuning::least_noise * resolution_);
+    const Estimate& estimate = evaluations_.at(point, careful)[goal_.quantity];
+    return std::max(estimate.value > 0 ? estimate.se / estimate.value : 0,
+                    tuning::least_noise * resolution_);
   }
 
   /// The corners of the three leading free axes, the centre, and Sobol points drawn towards the
@@ -302,13 +303,13 @@ SubBox slice(int dimension, int axis, int index, int count) {
 }
 
 std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::vector<Goal>& goals,
-                                    const SubBox& box, double resolution, double doubt) {
+                                    const SubBox& box, double resolution, double noise_margin) {
   Evaluations evaluations(response);
   std::vector<Candidate> found;
   for (const Goal& goal : goals) {
-    GoalSearch own(evaluations, goal, box, resolution);
-    Candidate& best =
-        found.emplace_back(Candidate{own.centre_in_valley(own.confirm(own.run(), doubt)), {}});
+    GoalSearch goal_search(evaluations, goal, box, resolution);
+    Candidate& best = found.emplace_back(Candidate{
+        goal_search.centre_in_valley(goal_search.confirm(goal_search.run(), noise_margin)), {}});
     for (const Estimate& estimate : evaluations.at(best.point, true))
       best.values.push_back(estimate.value);
   }
@@ -316,13 +317,13 @@ std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::ve
 }
 
 std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
-                              const SubBox& box, double resolution, double doubt) {
+                              const SubBox& box, double resolution, double noise_margin) {
   const auto exact = [&response](const Point& point, bool careful) {
     std::vector<Estimate> estimates;
     for (const double value : response(point, careful)) estimates.push_back({value});
     return estimates;
   };
-  return search_noisy(exact, goals, box, resolution, doubt);
+  return search_noisy(exact, goals, box, resolution, noise_margin);
 }
 
 }  // namespace pipebound::reliability

@@ -18,8 +18,8 @@ double rank_of(const Region& region, const NearestPoint& planes) {
 
 }  // namespace
 
-DesignAnchor::DesignAnchor(const std::vector<Region>& regions, const Margins& margins,
-                           Eigen::MatrixXd starts, double tolerance) {
+ReferenceSolution::ReferenceSolution(const std::vector<Region>& regions, const Margins& margins,
+                                     Eigen::MatrixXd starts, double tolerance) {
   const DesignOutcome outcome =
       search_design_points(regions, margins, std::move(starts), tolerance);
   keep(regions, outcome);
@@ -37,15 +37,15 @@ DesignAnchor::DesignAnchor(const std::vector<Region>& regions, const Margins& ma
   for_margins(margins, [this](int i, const auto& values) { regions_[i].margins = values; });
 }
 
-void DesignAnchor::keep(const std::vector<Region>& regions, const DesignOutcome& outcome) {
+void ReferenceSolution::keep(const std::vector<Region>& regions, const DesignOutcome& outcome) {
   const auto count = static_cast<int>(regions.size());
   const auto is_found = [&](int r) { return std::isfinite(outcome.found.distances[r]); };
   for (const Region& region : regions) groups_ = std::max(groups_, region.group + 1);
   std::vector<double> best(groups_, tuning::remotest_rank);
   std::vector<double> gaps(count);
   for (int r = 0; r < count; ++r) {
-    const Tangents& own = outcome.tangents[r];
-    gaps[r] = own.solved ? rank_of(regions[r], own.planes) : HUGE_VAL;
+    const Tangents& tangents = outcome.tangents[r];
+    gaps[r] = tangents.solved ? rank_of(regions[r], tangents.planes) : HUGE_VAL;
     if (is_found(r)) best[regions[r].group] = std::min(best[regions[r].group], gaps[r]);
   }
   for (int r = 0; r < count; ++r) {
@@ -70,7 +70,7 @@ void DesignAnchor::keep(const std::vector<Region>& regions, const DesignOutcome&
 }
 
 template <class Take>
-void DesignAnchor::for_margins(const Margins& margins, const Take& take) const {
+void ReferenceSolution::for_margins(const Margins& margins, const Take& take) const {
   random::Block rows(most_conditions);
   for (std::size_t block = 0; block < points_.size(); ++block) {
     const std::size_t first = block * lanes;
@@ -85,43 +85,43 @@ void DesignAnchor::for_margins(const Margins& margins, const Take& take) const {
   }
 }
 
-Corners DesignAnchor::corners() const {
-  Corners own{found_.points, found_.distances, {}};
-  own.pulls.reserve(regions_.size());
-  for (const Kept& region : regions_) own.pulls.push_back(region.tangents.planes.pulls());
-  return own;
+BindingPoints ReferenceSolution::binding_points() const {
+  BindingPoints at_reference{found_.points, found_.distances, {}};
+  at_reference.pulls.reserve(regions_.size());
+  for (const Kept& region : regions_) at_reference.pulls.push_back(region.tangents.planes.pulls());
+  return at_reference;
 }
 
-void DesignAnchor::fit(Mixture& mixture, int component, const Corners& corners,
-                       Eigen::Index i) const {
+void ReferenceSolution::fit(Mixture& mixture, int component, const BindingPoints& corners,
+                            Eigen::Index i) const {
   const Region& region = regions_[i].region;
   fit_to_corner(mixture, component, normals_.middleCols(most_conditions * i, region.conditions),
                 corners.pulls[i], region.equality);
 }
 
-std::optional<Corners> DesignAnchor::moved(const Margins& margins) const {
+std::optional<BindingPoints> ReferenceSolution::moved(const Margins& margins) const {
   const auto count = static_cast<int>(kept_.size());
-  Corners result{found_.points, Eigen::VectorXd::Constant(count, HUGE_VAL),
-                 std::vector<NearestPoint::Vector>(count)};
+  BindingPoints result{found_.points, Eigen::VectorXd::Constant(count, HUGE_VAL),
+                       std::vector<NearestPoint::Vector>(count)};
   std::vector<double> best(groups_, tuning::remotest_rank);
   std::vector<double> ranks(count, HUGE_VAL);
   bool holds = true;
 
   for_margins(margins, [&](int i, const NearestPoint::Vector& now) {
-    const Kept& own = regions_[i];
-    const NearestPoint& before = own.tangents.planes;
+    const Kept& kept = regions_[i];
+    const NearestPoint& before = kept.tangents.planes;
     NearestPoint::Vector shift{};
     double growth = 0;  // Of the rank, to first order.
-    for (int k = 0; k < own.region.conditions; ++k) {
-      shift[k] = (now[k] - own.margins[k]) * own.tangents.scale[k];
+    for (int k = 0; k < kept.region.conditions; ++k) {
+      shift[k] = (now[k] - kept.margins[k]) * kept.tangents.scale[k];
       growth += before.multiplier[k] * shift[k];
-      holds = holds && (own.tangents.scale[k] != 0 || (now[k] > 0) == (own.margins[k] > 0));
+      holds = holds && (kept.tangents.scale[k] != 0 || (now[k] > 0) == (kept.margins[k] > 0));
     }
-    if (own.tangents.solved) ranks[i] = rank_of(own.region, before) + growth;
-    if (!own.matters || !holds) return;
+    if (kept.tangents.solved) ranks[i] = rank_of(kept.region, before) + growth;
+    if (!kept.matters || !holds) return;
 
     NearestPoint after = before;
-    unsigned binding = own.tangents.binding;
+    unsigned binding = kept.tangents.binding;
     for (int k = 0; k < after.conditions; ++k) after.offset[k] += shift[k];
     holds = after.solve(binding);
     for (int k = 0; k < after.conditions; ++k) {
@@ -130,16 +130,16 @@ std::optional<Corners> DesignAnchor::moved(const Margins& margins) const {
     }
     result.distances[i] = std::sqrt(after.squared_distance());
     result.pulls[i] = after.pulls();
-    ranks[i] = rank_of(own.region, after);
-    best[own.region.group] = std::min(best[own.region.group], ranks[i]);
+    ranks[i] = rank_of(kept.region, after);
+    best[kept.region.group] = std::min(best[kept.region.group], ranks[i]);
   });
 
   for (int i = 0; holds && i < count; ++i) {
-    const Kept& own = regions_[i];
-    const double gap = ranks[i] - best[own.region.group];
-    holds = own.matters ? (result.points.col(i) - found_.points.col(i)).norm() <=
-                              tuning::farthest_move * (1 + gap / tuning::gap_per_move)
-                        : gap >= std::min(tuning::least_gap, own.gap - tuning::gap_closing);
+    const Kept& kept = regions_[i];
+    const double gap = ranks[i] - best[kept.region.group];
+    holds = kept.matters ? (result.points.col(i) - found_.points.col(i)).norm() <=
+                               tuning::farthest_move * (1 + gap / tuning::gap_per_move)
+                         : gap >= std::min(tuning::least_gap, kept.gap - tuning::gap_closing);
   }
   return holds ? std::optional(std::move(result)) : std::nullopt;
 }

@@ -8,7 +8,7 @@
 namespace pipebound::reliability {
 
 /// Design points, and how hard each condition binds there.
-struct Corners {
+struct BindingPoints {
   Eigen::MatrixXd points;
   Eigen::VectorXd distances;  ///< Infinite for a region that does not matter.
   std::vector<NearestPoint::Vector> pulls;
@@ -16,24 +16,24 @@ struct Corners {
 
 /// One problem's design points, from which those of similar problems follow at one evaluation for
 /// each region: its planes keep their normals, and move by what their margins have changed.
-class DesignAnchor {
+class ReferenceSolution {
  public:
   /// Searches as `find_design_points` does. It keeps the regions that matter, and those that come
   /// nearest to mattering.
-  DesignAnchor(const std::vector<Region>& regions, const Margins& margins, Eigen::MatrixXd starts,
-               double tolerance);
+  ReferenceSolution(const std::vector<Region>& regions, const Margins& margins,
+                    Eigen::MatrixXd starts, double tolerance);
 
   /// The positions of the regions kept, which is what the columns of all results stand for.
   [[nodiscard]] const std::vector<int>& kept() const { return kept_; }
   [[nodiscard]] const DesignPoints& found() const { return found_; }
-  [[nodiscard]] Corners corners() const;
+  [[nodiscard]] BindingPoints binding_points() const;
 
   /// The design points under other margins. None if that would be a guess: if a point would move
   /// far, a dropped region could have come to matter, or a fixed condition has changed.
-  [[nodiscard]] std::optional<Corners> moved(const Margins& margins) const;
+  [[nodiscard]] std::optional<BindingPoints> moved(const Margins& margins) const;
 
   /// Narrows a component that is centred on column `i` of some corners.
-  void fit(Mixture& mixture, int component, const Corners& corners, Eigen::Index i) const;
+  void fit(Mixture& mixture, int component, const BindingPoints& corners, Eigen::Index i) const;
 
  private:
   struct Kept {

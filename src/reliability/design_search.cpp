@@ -79,8 +79,8 @@ class DesignSearch {
         std::fill(&region_of_lane[from], region_of_lane.begin() + to, active_[i]);
         for (int j = 0; j < dimension_; ++j) {
           Eigen::VectorXd::Map(&u_[j][from], to - from).setConstant(found_.points(j, active_[i]));
-          if (const int own = start + 1 + j; own >= from && own < to)
-            u_[j][own] += tuning::difference_step;
+          if (const int stepped = start + 1 + j; stepped >= from && stepped < to)
+            u_[j][stepped] += tuning::difference_step;
         }
       }
       margins(u_, std::span(region_of_lane).first(used), margins_);
@@ -94,8 +94,8 @@ class DesignSearch {
   bool make_planes(int r, Eigen::Index first_value) {
     const Region& region = regions_[r];
     const double* point = found_.points.col(r).data();
-    Tangents& own = tangents_[r];
-    NearestPoint& planes = own.planes;
+    Tangents& tangents = tangents_[r];
+    NearestPoint& planes = tangents.planes;
     planes.conditions = region.conditions;
     planes.equality = region.equality;
     for (int k = 0; k < region.conditions; ++k) {
@@ -108,11 +108,11 @@ class DesignSearch {
         squared += normal[j] * normal[j];
         offset -= normal[j] * point[j];
       }
-      own.barred = squared == 0 && offset > 0;
-      own.scale[k] = squared > 0 ? 1 / std::sqrt(squared) : 0;
-      if (!std::isfinite(squared) || own.barred) return false;
-      normal_of(r, k) *= own.scale[k];
-      planes.offset[k] = offset * own.scale[k];
+      tangents.barred = squared == 0 && offset > 0;
+      tangents.scale[k] = squared > 0 ? 1 / std::sqrt(squared) : 0;
+      if (!std::isfinite(squared) || tangents.barred) return false;
+      normal_of(r, k) *= tangents.scale[k];
+      planes.offset[k] = offset * tangents.scale[k];
       planes.gram[k][k] = 1;
       for (int other = 0; other < k; ++other) {
         planes.gram[k][other] = planes.gram[other][k] = normal_of(r, k).dot(normal_of(r, other));
@@ -123,11 +123,11 @@ class DesignSearch {
 
   void advance(int r, Eigen::Index first_value) {
     State& state = states_[r];
-    Tangents& own = tangents_[r];
-    const NearestPoint& planes = own.planes;
+    Tangents& tangents = tangents_[r];
+    const NearestPoint& planes = tangents.planes;
     found_.distances[r] = HUGE_VAL;
-    own.solved = make_planes(r, first_value) && own.planes.solve(own.binding);
-    state.done = !own.solved;
+    tangents.solved = make_planes(r, first_value) && tangents.planes.solve(tangents.binding);
+    state.done = !tangents.solved;
     if (state.done) return;
     found_.directions.col(r) = -normal_of(r, 0);
 

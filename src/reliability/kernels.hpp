@@ -29,34 +29,34 @@ struct Target {
   std::array<float, 2> squeeze, middle;
 };
 
-/// The lines foot + c·direction, each in `dimension` rows.
-struct AimedLines {
+/// The lines base + c·direction, each in `dimension` rows.
+struct DirectedLines {
   int dimension;
-  Singles *foot, *direction;
+  Singles *base, *direction;
 };
 
 struct Kernels {
   /// y += a·x.
   void (*add_scaled)(double a, const Lanes& x, Lanes& y);
-  /// u = foot + c·direction, for one direction or for one in each lane.
-  void (*along)(const Singles* foot, const double* direction, int dimension, const Lanes& c,
+  /// u = base + c·direction, for one direction or for one in each lane.
+  void (*along)(const Singles* base, const double* direction, int dimension, const Lanes& c,
                 Lanes* u);
-  void (*single_along)(const Singles* foot, const double* direction, int dimension, const Lanes& c,
+  void (*single_along)(const Singles* base, const double* direction, int dimension, const Lanes& c,
                        Singles* u);
-  void (*along_own)(const AimedLines& lines, const Singles& c, Singles* u);
-  /// Row j of `foot` is column j of the table times (1, z). `shrinkage` is |z|² − |foot|².
-  void (*place_feet)(const Singles* z, const float* table, int dimension, Singles* foot,
-                     Lanes& shrinkage);
+  void (*along_each)(const DirectedLines& lines, const Singles& c, Singles* u);
+  /// Row j of `base` is column j of the table times (1, z). `shrinkage` is |z|² − |base|².
+  void (*place_base_points)(const Singles* z, const float* table, int dimension, Singles* base,
+                            Lanes& shrinkage);
   /// y = offset + a·x for each lane's column x.
   void (*project)(const Singles* x, const double* a, int dimension, double offset, Lanes& y);
   /// Lines along the first axis of the target that each lane chooses. The normal `across` places
   /// them on its second axis, and `z` in all other directions. It is quickest where neighbouring
   /// lanes choose alike.
-  void (*aim)(const Lanes& choice, const Target* targets, const Singles& across, const Singles* z,
-              const AimedLines& lines);
+  void (*direct)(const Lanes& choice, const Target* targets, const Singles& across,
+                 const Singles* z, const DirectedLines& lines);
   /// The standard normal density over the mixture's at each of the nodes, to a relative 1e-4 and no
   /// less than 1e-62.
-  void (*weigh)(const AimedLines& lines, std::span<const Target> targets,
+  void (*weigh)(const DirectedLines& lines, std::span<const Target> targets,
                 std::span<const Singles> nodes, Lanes* weights);
   /// sumsⱼ += weight·valuesⱼ.
   void (*accumulate)(const Lanes& weight, const Lanes* values, int count, Lanes* sums);

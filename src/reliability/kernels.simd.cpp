@@ -12,35 +12,35 @@ void add_scaled(double a, const Lanes& x, Lanes& y) {
 }
 
 template <class Row>
-void along(const Singles* foot, const double* direction, int dimension, const Lanes& c, Row* u) {
-  Row own;  // A copy can stay in registers.
-  for (int i = 0; i < lanes; ++i) own[i] = c[i];
+void along(const Singles* base, const double* direction, int dimension, const Lanes& c, Row* u) {
+  Row places;  // A copy can stay in registers.
+  for (int i = 0; i < lanes; ++i) places[i] = c[i];
   for (int j = 0; j < dimension; ++j) {
     const typename Row::value_type step = direction[j];
-    for (int i = 0; i < lanes; ++i) u[j][i] = foot[j][i] + own[i] * step;
+    for (int i = 0; i < lanes; ++i) u[j][i] = base[j][i] + places[i] * step;
   }
 }
 
-void along_own(const AimedLines& lines, const Singles& c, Singles* u) {
-  const auto [dimension, foot, direction] = lines;
-  const Singles own = c;
+void along_each(const DirectedLines& lines, const Singles& c, Singles* u) {
+  const auto [dimension, base, direction] = lines;
+  const Singles places = c;
   for (int j = 0; j < dimension; ++j) {
 #pragma GCC unroll 8
     for (int i = 0; i < lanes; i += single_width)
-      store(u[j], i, load(foot[j], i) + load(own, i) * load(direction[j], i));
+      store(u[j], i, load(base[j], i) + load(places, i) * load(direction[j], i));
   }
 }
 
-void place_feet(const Singles* z, const float* table, int dimension, Singles* foot,
-                Lanes& shrinkage) {
+void place_base_points(const Singles* z, const float* table, int dimension, Singles* base,
+                       Lanes& shrinkage) {
   for (int i = 0; i < lanes; i += single_width) {
     Single difference(0.0);
     const float* column = table;
     for (int j = 0; j < dimension; ++j, column += dimension) {
-      Single own(column[0]);
-      for (int k = 1; k < dimension; ++k) own += column[k] * load(z[k - 1], i);
-      store(foot[j], i, own);
-      difference -= own * own;
+      Single coordinate(column[0]);
+      for (int k = 1; k < dimension; ++k) coordinate += column[k] * load(z[k - 1], i);
+      store(base[j], i, coordinate);
+      difference -= coordinate * coordinate;
       if (j > 0) difference += load(z[j - 1], i) * load(z[j - 1], i);
     }
     store(shrinkage, i, difference);
@@ -55,19 +55,19 @@ void project(const Singles* x, const double* a, int dimension, double offset, La
   }
 }
 
-void aim(const Lanes& choice, const Target* targets, const Singles& across, const Singles* z,
-         const AimedLines& lines) {
-  const auto [dimension, foot, direction] = lines;
+void direct(const Lanes& choice, const Target* targets, const Singles& across, const Singles* z,
+            const DirectedLines& lines) {
+  const auto [dimension, base, direction] = lines;
   for (int i = 0; i < lanes; i += single_width) {
-    const auto own = load_single(choice, i);
+    const auto chosen = load_single(choice, i);
     const Target* target = targets;
-    while (all(own > Single(target->until))) ++target;
+    while (all(chosen > Single(target->until))) ++target;
     // Each target is written over those before it, in the lanes whose choice reaches it.
-    for (SingleMask reaches(true); any(reaches); reaches = own > Single(target++->until)) {
+    for (SingleMask reaches(true); any(reaches); reaches = chosen > Single(target++->until)) {
       const float* centre = target->vectors;
       const float* first = centre + dimension;
       const float* second = first + dimension;
-      const auto is_narrow = own <= Single(target->narrow_until);
+      const auto is_narrow = chosen <= Single(target->narrow_until);
       const Single length = select(is_narrow, Single(target->widths[0]), Single(1.0));
       Single on_first(0.0);
       Single on_second =
@@ -79,7 +79,7 @@ void aim(const Lanes& choice, const Target* targets, const Singles& across, cons
       for (int j = 0; j < dimension; ++j) {
         const Single place =
             centre[j] + load(z[j], i) + first[j] * on_first + second[j] * on_second;
-        store(foot[j], i, select(reaches, place, load(foot[j], i)));
+        store(base[j], i, select(reaches, place, load(base[j], i)));
         store(direction[j], i, select(reaches, first[j] * length, load(direction[j], i)));
       }
     }
@@ -95,12 +95,12 @@ struct Linear {
 
 /// The products of `count` vectors, one after another in memory, with a vector of lines.
 template <int count>
-std::array<Linear, count> products(const float* vectors, const AimedLines& lines, int lane) {
-  const auto [dimension, foot, direction] = lines;
+std::array<Linear, count> products(const float* vectors, const DirectedLines& lines, int lane) {
+  const auto [dimension, base, direction] = lines;
   std::array<Linear, count> on;
   for (int j = 0; j < dimension; ++j) {
     for (int v = 0; v < count; ++v) {
-      on[v].a += vectors[v * dimension + j] * load(foot[j], lane);
+      on[v].a += vectors[v * dimension + j] * load(base[j], lane);
       on[v].b += vectors[v * dimension + j] * load(direction[j], lane);
     }
   }
@@ -108,7 +108,7 @@ std::array<Linear, count> products(const float* vectors, const AimedLines& lines
 }
 
 template <int count>
-void weigh_nodes(const AimedLines& lines, std::span<const Target> targets, const Singles* nodes,
+void weigh_nodes(const DirectedLines& lines, std::span<const Target> targets, const Singles* nodes,
                  Lanes* weights) {
   // The sum is at least the origin's share, so this makes the most of single precision's range.
   constexpr float bias = -60;
@@ -140,7 +140,7 @@ void weigh_nodes(const AimedLines& lines, std::span<const Target> targets, const
   }
 }
 
-[[gnu::flatten]] void weigh(const AimedLines& lines, std::span<const Target> targets,
+[[gnu::flatten]] void weigh(const DirectedLines& lines, std::span<const Target> targets,
                             std::span<const Singles> nodes, Lanes* weights) {
   std::size_t done = 0;
   for (; done + 4 <= nodes.size(); done += 4)
@@ -149,9 +149,9 @@ void weigh_nodes(const AimedLines& lines, std::span<const Target> targets, const
 }
 
 void accumulate(const Lanes& weight, const Lanes* values, int count, Lanes* sums) {
-  const Lanes own = weight;
+  const Lanes weights = weight;
   for (int j = 0; j < count; ++j) {
-    for (int i = 0; i < lanes; i += width) add(sums[j], i, load(own, i) * load(values[j], i));
+    for (int i = 0; i < lanes; i += width) add(sums[j], i, load(weights, i) * load(values[j], i));
   }
 }
 
@@ -201,10 +201,17 @@ void root_step(RootSearch& s, double tolerance, bool halve) {
 
 template <>
 Kernels Kernels::compiled_for<simd::this_isa>() {
-  return {reliability::add_scaled, reliability::along<Lanes>, reliability::along<Singles>,
-          reliability::along_own,  reliability::place_feet,   reliability::project,
-          reliability::aim,        reliability::weigh,        reliability::accumulate,
-          reliability::importance, reliability::root_step};
+  return {reliability::add_scaled,
+          reliability::along<Lanes>,
+          reliability::along<Singles>,
+          reliability::along_each,
+          reliability::place_base_points,
+          reliability::project,
+          reliability::direct,
+          reliability::weigh,
+          reliability::accumulate,
+          reliability::importance,
+          reliability::root_step};
 }
 
 }  // namespace pipebound::reliability

@@ -27,9 +27,9 @@ double trust(double signal, double noise) { return signal > noise ? 1 - noise / 
 
 }  // namespace
 
-LineFeet::LineFeet(int dimension) : across_(dimension - 1), z_(across_) {}
+BasePoints::BasePoints(int dimension) : across_(dimension - 1), z_(across_) {}
 
-void LineFeet::aim(const VectorXd& direction, const VectorXd& through) {
+void BasePoints::direct(const VectorXd& direction, const VectorXd& through) {
   shift_ = through - through.dot(direction) * direction;
   map_ = plane_across(direction);
   Eigen::ArrayXd spreads = Eigen::ArrayXd::Ones(across_);
@@ -50,14 +50,15 @@ void LineFeet::aim(const VectorXd& direction, const VectorXd& through) {
   table_.bottomRows(across_) = map_.transpose().cast<float>();
 }
 
-void LineFeet::place(const random::Block& uniforms, std::vector<Singles>& feet, Lanes& weight) {
+void BasePoints::place(const random::Block& uniforms, std::vector<Singles>& base_points,
+                       Lanes& weight) {
   for (int j = 0; j < across_; ++j) random::kernel().draw_normal(0, 1, uniforms[j], z_[j]);
-  feet.resize(1 + across_);
-  kernel().place_feet(z_.data(), table_.data(), 1 + across_, feet.data(), weight);
+  base_points.resize(1 + across_);
+  kernel().place_base_points(z_.data(), table_.data(), 1 + across_, base_points.data(), weight);
   random::kernel().exp_affine(log_volume_, 0.5, weight, weight);
 }
 
-void LineFeet::record(const Lanes& estimates) {
+void BasePoints::record(const Lanes& estimates) {
   using Column = Eigen::Array<double, random::lanes, 1>;
   Experience& e = experience_;
   if (across_ == 0) return;
@@ -65,15 +66,16 @@ void LineFeet::record(const Lanes& estimates) {
     e.first = VectorXd::Zero(across_);
     e.second = MatrixXd::Zero(across_, across_);
   }
-  const Eigen::Map<const Column> own(estimates.data());
+  const Eigen::Map<const Column> by_line(estimates.data());
   e.lines += random::lanes;
-  e.failure += own.sum();
-  e.failure_squared += own.square().sum();
-  const double scale = own.abs().maxCoeff();
+  e.failure += by_line.sum();
+  e.failure_squared += by_line.square().sum();
+  const double scale = by_line.abs().maxCoeff();
   if (!(scale > 0)) return;
 
   // The plain moments of z are known, so leaving out their samples removes most of the noise.
-  const Eigen::Array<float, random::lanes, 1> centred = ((own - own.mean()) / scale).cast<float>();
+  const Eigen::Array<float, random::lanes, 1> centred =
+      ((by_line - by_line.mean()) / scale).cast<float>();
   for (int j = 0; j < across_; ++j) {
     const auto row = [this](int k) { return decltype(centred)::Map(std::as_const(z_[k]).data()); };
     const Eigen::Array<float, random::lanes, 1> weighted = centred * row(j);
@@ -83,7 +85,7 @@ void LineFeet::record(const Lanes& estimates) {
   }
 }
 
-VectorXd LineFeet::learn() {
+VectorXd BasePoints::learn() {
   const Experience e = std::exchange(experience_, {});
   if (!(e.failure > 0 && e.failure_squared > 0)) return shift_;
   const double noise = std::max(e.failure_squared / e.failure / e.failure - 1 / e.lines, 0.0);
@@ -100,8 +102,8 @@ VectorXd LineFeet::learn() {
   const MatrixXd unit = map_.colwise().normalized();
   excess_ = map_ * change * map_.transpose() - unit * unit.transpose();
 
-  // Feet narrower than 0.71 could make the variance infinite. In few dimensions, where lines differ
-  // much, wider ones tame the rare heavy line that skews an error bar.
+  // Base points narrower than 0.71 could make the variance infinite. In few dimensions, where lines
+  // differ much, wider ones tame the rare heavy line that skews an error bar.
   least_spread_ = across_ > tuning::many_dimensions
                       ? tuning::least_spread
                       : std::lerp(tuning::least_quiet_spread, tuning::least_noisy_spread,

@@ -10,22 +10,23 @@ namespace pipebound::reliability {
 /// Where a family's lines cross the plane through the origin that is square to them: a normal
 /// density, which learns from each round where the lines that fail most lie. For a smooth surface
 /// that takes out the effect of its curvature, which is most of the variance.
-class LineFeet {
+class BasePoints {
  public:
-  explicit LineFeet(int dimension);
+  explicit BasePoints(int dimension);
 
-  /// Turns the plane square to a unit direction, and centres the feet on the line through a point.
-  void aim(const Eigen::VectorXd& direction, const Eigen::VectorXd& through);
+  /// Turns the plane square to a unit direction, and centres the base points on the line through a
+  /// point.
+  void direct(const Eigen::VectorXd& direction, const Eigen::VectorXd& through);
 
-  /// Places a block of feet from `dimension` − 1 rows of uniforms. `weight` takes each back to the
-  /// standard normal.
-  void place(const random::Block& uniforms, std::vector<Singles>& feet, Lanes& weight);
+  /// Places a block of base points from `dimension` − 1 rows of uniforms. `weight` takes each back
+  /// to the standard normal.
+  void place(const random::Block& uniforms, std::vector<Singles>& base_points, Lanes& weight);
 
   /// Takes in the weighted estimates of the lines that were placed last.
   void record(const Lanes& estimates);
 
   /// Matches the failure-weighted spread of what was recorded, and returns its mean, but each only
-  /// as far as it stands out from the noise (James–Stein shrinkage). `aim` must follow.
+  /// as far as it stands out from the noise (James–Stein shrinkage). `direct` must follow.
   Eigen::VectorXd learn();
 
  private:
@@ -42,7 +43,7 @@ class LineFeet {
   int across_;
   std::vector<Singles> z_;
   Eigen::VectorXd shift_;
-  Eigen::MatrixXd map_;     ///< From z to a foot, less the shift.
+  Eigen::MatrixXd map_;     ///< From z to a base point, less the shift.
   Eigen::MatrixXd excess_;  ///< The wanted covariance, less the identity.
   Eigen::MatrixXf table_;   ///< A column for each coordinate: its shift, then its row of the map.
   double least_spread_ = 1, log_volume_ = 0;

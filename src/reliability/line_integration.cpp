@@ -87,21 +87,21 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
   return means;
 }
 
-void LineIntegrator::focus(const std::vector<Estimate>& own,
+void LineIntegrator::focus(const std::vector<Estimate>& sums,
                            const std::vector<double>& tolerances) {
   // A stratum that sat out the first round goes by its stand-in's means.
-  for (std::size_t j = last_means_.size(); j < own.size(); ++j)
-    last_means_.push_back(own[j].value / multiplicity_);
+  for (std::size_t j = last_means_.size(); j < sums.size(); ++j)
+    last_means_.push_back(sums[j].value / multiplicity_);
   double worst = 0;
-  for (std::size_t j = 0; j < own.size(); ++j) worst = std::max(worst, own[j].se / tolerances[j]);
-  scales_.resize(own.size());
+  for (std::size_t j = 0; j < sums.size(); ++j) worst = std::max(worst, sums[j].se / tolerances[j]);
+  scales_.resize(sums.size());
   double typical = 0;
-  for (std::size_t j = 0; j < own.size(); ++j) {
+  for (std::size_t j = 0; j < sums.size(); ++j) {
     // An output that is already known far better than the worst needs less say.
     const double say =
-        worst > 0 ? std::max(own[j].se / tolerances[j] / worst, tuning::least_say) : 1;
+        worst > 0 ? std::max(sums[j].se / tolerances[j] / worst, tuning::least_say) : 1;
     scales_[j] = say * multiplicity_ / tolerances[j];
-    typical = std::hypot(typical, scales_[j] * own[j].value / multiplicity_);
+    typical = std::hypot(typical, scales_[j] * sums[j].value / multiplicity_);
   }
   for (double& scale : scales_) scale /= std::max(typical, 1e-6);
 }

@@ -34,10 +34,10 @@ LineRoots::LineRoots(LimitState& limit_state)
 void LineRoots::evaluate(const Lines& lines, const Lanes& c, LaneMask wanted, Lanes& g) {
   const auto dimension = static_cast<int>(lines.direction.size());
   if (rough_ != nullptr) {
-    kernel().single_along(lines.foot.data(), lines.direction.data(), dimension, c, rough_u_.data());
+    kernel().single_along(lines.base.data(), lines.direction.data(), dimension, c, rough_u_.data());
     rough_->evaluate_roughly(rough_u_, g);
   } else {
-    kernel().along(lines.foot.data(), lines.direction.data(), dimension, c, u_.data());
+    kernel().along(lines.base.data(), lines.direction.data(), dimension, c, u_.data());
     limit_state_.evaluate(u_, wanted, g);
   }
   evaluations_ += std::popcount(wanted);

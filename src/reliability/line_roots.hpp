@@ -8,9 +8,9 @@
 
 namespace pipebound::reliability {
 
-/// The lines foot + c·direction, of which only low ≤ c ≤ high counts.
+/// The lines base + c·direction, of which only low ≤ c ≤ high counts.
 struct Lines {
-  std::vector<Singles> foot;
+  std::vector<Singles> base;
   Eigen::VectorXd direction;
   Lanes low{}, high{};
   LaneMask used = all_lanes;

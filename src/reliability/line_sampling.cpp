@@ -16,21 +16,21 @@ using Eigen::VectorXd;
 
 class LineFamily : public Sampler {
  public:
-  LineFamily(LimitState& limit_state, const std::vector<Seed>& seeds, std::size_t own)
+  LineFamily(LimitState& limit_state, const std::vector<Seed>& seeds, std::size_t family)
       : roots_(limit_state),
         dimension_(limit_state.dimension()),
         worsening_(limit_state.worsening()),
-        centre_(seeds[own].centre),
-        feet_(dimension_),
+        centre_(seeds[family].centre),
+        base_points_(dimension_),
         uniforms_(dimension_) {
     double nearest = HUGE_VAL;
     for (std::size_t other = 0; other < seeds.size(); ++other) {
       nearest = std::min(nearest, seeds[other].centre.squaredNorm());
-      if (other != own) rivals_.push_back(seeds[other].centre);
+      if (other != family) rivals_.push_back(seeds[other].centre);
     }
     // Beyond the reach lies under a millionth of the probability beyond the nearest centre.
     reach_ = std::sqrt(nearest + tuning::reach_squared);
-    aim(seeds[own].direction, centre_);
+    direct(seeds[family].direction, centre_);
   }
 
   std::vector<Estimate> run(std::int64_t size, Key key) override {
@@ -49,7 +49,7 @@ class LineFamily : public Sampler {
   const Lanes& sample_block(random::Draws& draws, LaneMask used = all_lanes) {
     lines_.used = used;
     draws.next_uniform(uniforms_);
-    feet_.place(uniforms_, lines_.foot, weight_);
+    base_points_.place(uniforms_, lines_.base, weight_);
     clip_to_own_cell();
     if (single_root_) {
       roots_.solve_single(lines_, centre_.dot(lines_.direction), failure_);
@@ -62,8 +62,8 @@ class LineFamily : public Sampler {
   }
 
  private:
-  /// Points the lines, and centres their feet on the one that passes through `through`.
-  void aim(const VectorXd& direction, const VectorXd& through) {
+  /// Points the lines, and centres their base points on the one that passes through `through`.
+  void direct(const VectorXd& direction, const VectorXd& through) {
     VectorXd followed = VectorXd::Zero(dimension_);
     for (std::size_t j = 0; j < worsening_.size(); ++j) {
       const auto index = static_cast<Eigen::Index>(j);
@@ -72,7 +72,7 @@ class LineFamily : public Sampler {
     single_root_ = followed.norm() > tuning::least_monotone_part * direction.norm();
     lines_.direction = (single_root_ ? followed : direction).normalized();
     if (!(lines_.direction.squaredNorm() > 0.5)) lines_.direction = VectorXd::Unit(dimension_, 0);
-    feet_.aim(lines_.direction, through);
+    base_points_.direct(lines_.direction, through);
   }
 
   void clip_to_own_cell() {
@@ -82,7 +82,7 @@ class LineFamily : public Sampler {
       // Nearer the own centre where lead + c·rate ≥ 0.
       Lanes lead;
       const VectorXd apart = centre_ - rival;
-      kernel().project(lines_.foot.data(), apart.data(), dimension_,
+      kernel().project(lines_.base.data(), apart.data(), dimension_,
                        0.5 * (rival.squaredNorm() - centre_.squaredNorm()), lead);
       const double rate = apart.dot(lines_.direction);
       const double run = -1 / (rate == 0 ? 1e-100 : rate);
@@ -95,10 +95,10 @@ class LineFamily : public Sampler {
 
   void record(const Lanes& estimates) {
     using Column = Eigen::Map<const Eigen::Array<double, lanes, 1>>;
-    const Column own(estimates.data());
-    failure_sum_ += own.sum();
-    position_sum_ += (own * Column(failure_.position.data()).abs().max(1).min(reach_)).sum();
-    feet_.record(estimates);
+    const Column by_line(estimates.data());
+    failure_sum_ += by_line.sum();
+    position_sum_ += (by_line * Column(failure_.position.data()).abs().max(1).min(reach_)).sum();
+    base_points_.record(estimates);
   }
 
   /// Turns towards the failure-weighted mean of the last round.
@@ -106,23 +106,23 @@ class LineFamily : public Sampler {
     const double failure = std::exchange(failure_sum_, 0);
     const double position = std::exchange(position_sum_, 0);
     if (dimension_ == 1) return;
-    const VectorXd foot = feet_.learn();
+    const VectorXd base = base_points_.learn();
     if (!(failure > 0)) return;
-    const VectorXd target = position / failure * lines_.direction + foot;
-    aim(target, target);
+    const VectorXd target = position / failure * lines_.direction + base;
+    direct(target, target);
   }
 
   LineRoots roots_;
   Lines lines_;
   LineFailure failure_{};
-  Lanes weight_{};  ///< Of each foot.
+  Lanes weight_{};  ///< Of each base point.
   int dimension_;
   bool single_root_ = false;
   std::vector<int> worsening_;
   VectorXd centre_;
   std::vector<VectorXd> rivals_;
   double reach_ = 0;
-  LineFeet feet_;
+  BasePoints base_points_;
   Block uniforms_;
   double failure_sum_ = 0, position_sum_ = 0;
 };
@@ -131,8 +131,8 @@ class LineFamily : public Sampler {
 
 Strata line_families(LimitState& limit_state, const std::vector<Seed>& seeds) {
   Strata families;
-  for (std::size_t own = 0; own < seeds.size(); ++own) {
-    families.push_back(std::make_unique<LineFamily>(limit_state, seeds, own));
+  for (std::size_t family = 0; family < seeds.size(); ++family) {
+    families.push_back(std::make_unique<LineFamily>(limit_state, seeds, family));
   }
   return families;
 }

@@ -26,8 +26,8 @@ LineSums::LineSums(const SingleIntegrand& integrand, const Mixture& mixture)
       lines_{mixture.dimension(), nullptr, nullptr} {
   take_targets(mixture);
   memory_.lines.resize(2 * static_cast<std::size_t>(lines_.dimension));
-  lines_.foot = memory_.lines.data();
-  lines_.direction = lines_.foot + lines_.dimension;
+  lines_.base = memory_.lines.data();
+  lines_.direction = lines_.base + lines_.dimension;
   memory_.u.resize(integrand.dimension());
   memory_.values.assign(integrand.outputs(), {});
   memory_.sums.assign(integrand.outputs(), {});
@@ -67,9 +67,9 @@ void LineSums::take_targets(const Mixture& mixture) {
   memory_.targets.back().until = HUGE_VALF;
 }
 
-void LineSums::aim(const Lanes& choice, const std::vector<Singles>& drawn,
-                   std::span<const Singles> nodes) {
-  kernel().aim(choice, memory_.targets.data(), drawn[0], &drawn[1], lines_);
+void LineSums::direct(const Lanes& choice, const std::vector<Singles>& drawn,
+                      std::span<const Singles> nodes) {
+  kernel().direct(choice, memory_.targets.data(), drawn[0], &drawn[1], lines_);
   for (int j = lines_.dimension; j < integrand_.dimension(); ++j) memory_.u[j] = drawn[1 + j];
   memory_.weights.resize(nodes.size());
   if (memory_.targets.size() > 1)
@@ -78,7 +78,7 @@ void LineSums::aim(const Lanes& choice, const std::vector<Singles>& drawn,
 }
 
 void LineSums::add_node(const Singles& node, const Lanes& weight) {
-  kernel().along_own(lines_, node, memory_.u.data());
+  kernel().along_each(lines_, node, memory_.u.data());
   integrand_.evaluate_singles(memory_.u, memory_.work, memory_.values);
   kernel().accumulate(weight, memory_.values.data(), static_cast<int>(memory_.sums.size()),
                       memory_.sums.data());

@@ -1,4 +1,4 @@
-// Aiming a block of lines by a mixture, and summing an integrand over their nodes.
+// Directing a block of lines by a mixture, and summing an integrand over their nodes.
 #pragma once
 
 #include <optional>
@@ -39,7 +39,7 @@ class LineSums {
   template <class Observer>
   void add(const Lanes& choice, const DrawnLines& drawn, const Observer& observe) {
     const auto nodes = std::span(drawn.rows).last(drawn.nodes);
-    aim(choice, drawn.rows, nodes);
+    direct(choice, drawn.rows, nodes);
     for (int k = 0; k < drawn.nodes; ++k) {
       add_node(nodes[k], memory_.weights[k]);
       observe(memory_.u, memory_.weights[k], memory_.values);
@@ -63,13 +63,14 @@ class LineSums {
   static Memory& spare_memory();
 
   void take_targets(const Mixture& mixture);
-  void aim(const Lanes& choice, const std::vector<Singles>& drawn, std::span<const Singles> nodes);
+  void direct(const Lanes& choice, const std::vector<Singles>& drawn,
+              std::span<const Singles> nodes);
   void add_node(const Singles& node, const Lanes& weight);
 
   Lanes weights_{};
   const SingleIntegrand& integrand_;
   Memory memory_;
-  AimedLines lines_;
+  DirectedLines lines_;
   std::int64_t count_ = 0;
 };
 

@@ -46,8 +46,9 @@ Mixture::Mixture(VectorXd direction, double origin_share, const std::vector<Comp
     total += share;
   }
   // Only now can a share be called too small, since many small ones may mark the same region.
-  std::erase_if(
-      kept, [least = tuning::least_share * total](const auto& own) { return own.second < least; });
+  std::erase_if(kept, [least = tuning::least_share * total](const auto& gathered) {
+    return gathered.second < least;
+  });
   total = at_origin;
   for (const auto& [index, share] : kept) total += share;
   // In the order given, so that nearby problems send the same random numbers to the same regions.

@@ -84,8 +84,8 @@ Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
   Mixture next(direction(0), tuning::least_origin_share, components,
                std::min(size() + tuning::most_new, tuning::most_components));
   next.axes_.col(0) = axes_.col(0);
-  for (int own = 1; own < next.size(); ++own) {
-    const int k = std::max(next.source(own) - 1, 0);
+  for (int fresh = 1; fresh < next.size(); ++fresh) {
+    const int k = std::max(next.source(fresh) - 1, 0);
     const bool is_plain =
         k >= size() || ((widths_.col(k) == 1).all() && axes_.col(k).tail(dimension()).isZero());
     if (is_plain) continue;
@@ -93,7 +93,7 @@ Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
     const bool is_narrow = (widths < 1).any();
     for (int axis = 0; is_narrow && axis < 2; ++axis)
       widths[axis] = fitted_width(widths_(axis, k), parts.col(k), along[axis].col(k), effective[k]);
-    next.narrow(own, VectorXd::Zero(dimension()), axes_.col(k), widths);
+    next.narrow(fresh, VectorXd::Zero(dimension()), axes_.col(k), widths);
   }
   return next;
 }

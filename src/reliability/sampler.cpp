@@ -33,10 +33,10 @@ Round run_round(const Strata& strata, const std::vector<std::int64_t>& sizes,
 }
 
 /// The greatest ratio of a stratum's errors to the limits on any one stratum.
-double own_excess(const std::vector<Estimate>& own, const Tolerances& tolerances) {
+double stratum_excess(const std::vector<Estimate>& sums, const Tolerances& tolerances) {
   double excess = 0;
   for (std::size_t j = 0; j < tolerances.each_stratum.size(); ++j) {
-    excess = std::max(excess, own[j].se / tolerances.each_stratum[j]);
+    excess = std::max(excess, sums[j].se / tolerances.each_stratum[j]);
   }
   return excess;
 }
@@ -46,10 +46,10 @@ bool is_within(const Round& round, const Tolerances& tolerances) {
     if (round.totals[j].se > tolerances.totals[j]) return false;
   }
   return std::all_of(round.strata.begin(), round.strata.end(),
-                     [&](const auto& own) { return own_excess(own, tolerances) <= 1; });
+                     [&](const auto& sums) { return stratum_excess(sums, tolerances) <= 1; });
 }
 
-/// How many times larger each stratum must be for the round to be within the aim.
+/// How many times larger each stratum must be for the round to be within its margin.
 std::vector<double> needed_growth(const Round& round, const std::vector<std::int64_t>& sizes,
                                   const Tolerances& tolerances) {
   const auto spread = [&](std::size_t i, std::size_t j) {
@@ -57,7 +57,7 @@ std::vector<double> needed_growth(const Round& round, const std::vector<std::int
   };
   std::vector<double> growth(sizes.size());
   for (std::size_t i = 0; i < sizes.size(); ++i) {
-    growth[i] = std::pow(own_excess(round.strata[i], tolerances) / tuning::sizing_margin, 2);
+    growth[i] = std::pow(stratum_excess(round.strata[i], tolerances) / tuning::sizing_margin, 2);
   }
   for (std::size_t j = 0; j < round.totals.size(); ++j) {
     double all = 0;
@@ -78,10 +78,10 @@ std::vector<double> needed_growth(const Round& round, const std::vector<std::int
 
 Round summed(std::vector<std::vector<Estimate>> strata) {
   Round round{std::vector<Estimate>(strata.empty() ? 0 : strata[0].size()), std::move(strata)};
-  for (const auto& own : round.strata) {
+  for (const auto& sums : round.strata) {
     for (std::size_t j = 0; j < round.totals.size(); ++j) {
-      round.totals[j].value += own[j].value;
-      round.totals[j].se += own[j].se * own[j].se;
+      round.totals[j].value += sums[j].value;
+      round.totals[j].se += sums[j].se * sums[j].se;
     }
   }
   for (Estimate& total : round.totals) total.se = std::sqrt(total.se);
@@ -89,7 +89,8 @@ Round summed(std::vector<std::vector<Estimate>> strata) {
 }
 
 std::vector<Estimate> scaled(std::vector<Estimate> estimates, double factor) {
-  for (Estimate& own : estimates) own = {factor * own.value, factor * own.se, own.status};
+  for (Estimate& estimate : estimates)
+    estimate = {factor * estimate.value, factor * estimate.se, estimate.status};
   return estimates;
 }
 
@@ -114,7 +115,7 @@ Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>
       wanted += static_cast<double>(sizes[i]) * growth[i];
     }
     // A long way off, it pays to learn from a middling round first. That one may meet the target
-    // by luck, so it only steers.
+    // by luck, so it is only a pilot run.
     sized_for_target = wanted <= effort.longest_leap * before;
     const double next =
         sized_for_target ? wanted
@@ -149,9 +150,9 @@ Estimate from_replicates(const Lanes& sums, std::int64_t size) {
   constexpr int count = random::replicates;
   static_assert(lanes == 2 * count);
   using Half = Eigen::Map<const Eigen::Array<double, count, 1>>;
-  const Eigen::Array<double, count, 1> own = Half(sums.data()) + Half(&sums[count]);
-  const double total = own.sum();
-  const double scatter = (own - total / count).square().sum();
+  const Eigen::Array<double, count, 1> by_replicate = Half(sums.data()) + Half(&sums[count]);
+  const double total = by_replicate.sum();
+  const double scatter = (by_replicate - total / count).square().sum();
   const auto samples = static_cast<double>(size);
   return {total / samples, std::sqrt(scatter * count / (count - 1)) / samples};
 }

@@ -20,28 +20,28 @@ struct ThreeRegions {
     }
   }
 
-  [[nodiscard]] DesignAnchor anchor() const {
+  [[nodiscard]] ReferenceSolution reference() const {
     return {{{2}, {1}, {2}}, *this, Eigen::MatrixXd::Zero(3, 3), 1e-3};
   }
 };
 
 TEST_CASE("design points follow their planes without a search") {
-  const auto moved = ThreeRegions{}.anchor().moved(ThreeRegions{.a = 3.5, .b = 1.4, .c = 8});
+  const auto moved = ThreeRegions{}.reference().moved(ThreeRegions{.a = 3.5, .b = 1.4, .c = 8});
   REQUIRE(moved.has_value());
-  const Corners corners = moved.value_or(Corners{});
+  const BindingPoints corners = moved.value_or(BindingPoints{});
   CHECK((corners.points.col(0) - Eigen::Vector3d(3.5, 1.4, 0)).norm() < 1e-6);
   CHECK_THAT(corners.distances[0], WithinRel(std::hypot(3.5, 1.4), 1e-6));
   CHECK(std::isinf(corners.distances[1]));
 }
 
 TEST_CASE("design points are not guessed at") {
-  const DesignAnchor anchor = ThreeRegions{}.anchor();
-  SECTION("from far away") { CHECK_FALSE(anchor.moved(ThreeRegions{.a = 5})); }
+  const ReferenceSolution reference = ThreeRegions{}.reference();
+  SECTION("from far away") { CHECK_FALSE(reference.moved(ThreeRegions{.a = 5})); }
   SECTION("when a dropped region has come near") {
-    CHECK_FALSE(anchor.moved(ThreeRegions{.c = 3}));
+    CHECK_FALSE(reference.moved(ThreeRegions{.c = 3}));
   }
   SECTION("when a fixed condition has changed") {
-    CHECK_FALSE(anchor.moved(ThreeRegions{.open = true}));
+    CHECK_FALSE(reference.moved(ThreeRegions{.open = true}));
   }
 }
 
@@ -55,9 +55,9 @@ TEST_CASE("a watched region is seen to come near, however many others lie betwee
   };
   std::vector<Region> regions(100);
   regions.back().watched = true;
-  const DesignAnchor anchor(regions, with_last_at(15), Eigen::MatrixXd::Zero(1, 100), 1e-3);
-  CHECK(anchor.moved(with_last_at(14)));
-  CHECK_FALSE(anchor.moved(with_last_at(2)));
+  const ReferenceSolution reference(regions, with_last_at(15), Eigen::MatrixXd::Zero(1, 100), 1e-3);
+  CHECK(reference.moved(with_last_at(14)));
+  CHECK_FALSE(reference.moved(with_last_at(2)));
 }
 
 TEST_CASE("a region is searched on once the one that outdid it is lost") {
@@ -109,8 +109,8 @@ TEST_CASE("narrowing to a corner sharpens an estimate, and narrowing wrongly doe
   };
   const Mixture round(Eigen::Vector3d::UnitX(), 0.1, {{Eigen::Vector3d(3, 2, 0), 1}}, 1);
   Mixture fitted = round;
-  const DesignAnchor anchor = ThreeRegions{}.anchor();
-  anchor.fit(fitted, 1, anchor.corners(), 0);
+  const ReferenceSolution reference = ThreeRegions{}.reference();
+  reference.fit(fitted, 1, reference.binding_points(), 0);
   CHECK(estimate(fitted) < 0.8 * estimate(round));
 
   Mixture askew = round;

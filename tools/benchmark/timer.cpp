@@ -67,8 +67,8 @@ double nanoseconds_a_sample(const Work& one_block) {
 Json time_kernels(const char* deck) {
   using namespace planning;
   const Study study = io::read_study(io::Deck::read(deck), io::Purpose::plan).study;
-  const Population population(study, study.models[0]);
-  const DefectModel model(population, population.groups()[0],
+  const DefectGroups defect_groups(study, study.models[0]);
+  const DefectModel model(defect_groups, defect_groups.groups()[0],
                           parameter_box(study, 0, 0).variables(), 0);
   const Timeline timeline(study, {study.schedules().back(), {{Quantity::Kind::cost, study.years}}});
   const Scenario scenario = Life(model, timeline).scenario();

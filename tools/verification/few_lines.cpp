@@ -47,10 +47,10 @@ std::string error_along(planning::FailureBy& limit_state, const reliability::See
 void tabulate(const char* deck, int seeds) {
   const planning::Study study =
       io::read_study(io::Deck::read(deck), io::Purpose::reliability).study;
-  const planning::Population population(study, pipe::Model::dnv_rp_f101);
+  const planning::DefectGroups defect_groups(study, pipe::Model::dnv_rp_f101);
   std::vector<random::Variable> variables = study.variables;
   std::erase_if(variables, [](const auto& variable) { return variable.name == "yield_strength"; });
-  const planning::DefectModel model(population, population.groups()[0], variables, 0);
+  const planning::DefectModel model(defect_groups, defect_groups.groups()[0], variables, 0);
 
   fmt::print(
       "| Pf | year | error, one gradient | evaluations | error, design point | evaluations |\n"

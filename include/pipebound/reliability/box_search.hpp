@@ -55,13 +55,15 @@ struct Candidate {
 /// The best point found for each goal: a scan, then moves along single axes, then NLopt's BOBYQA
 /// where those point inside the box. Goals share their evaluations. Differences smaller than the
 /// relative `resolution` are not pursued. The first axes are scanned most closely. Where quick
-/// calls may misjudge a ratio by up to e^`doubt`, careful ones settle anything closer than that.
+/// calls may misjudge a ratio by up to e^`noise_margin`, careful ones settle anything closer than
+/// that.
 std::vector<Candidate> search(const Response& response, const std::vector<Goal>& goals,
-                              const SubBox& box, double resolution, double doubt = 0);
+                              const SubBox& box, double resolution, double noise_margin = 0);
 
-/// The same, except that it does not chase noise into the box, and doubts what noise could explain.
+/// The same, except that it does not chase noise into the box, and rechecks what noise could
+/// explain.
 std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::vector<Goal>& goals,
-                                    const SubBox& box, double resolution, double doubt = 0);
+                                    const SubBox& box, double resolution, double noise_margin = 0);
 
 /// Minimises over [low, high] from `start` with BOBYQA, and returns the best point that it saw.
 Point minimise(const std::function<double(const Point&)>& function, const SubBox& box, Point start,

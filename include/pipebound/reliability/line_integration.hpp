@@ -65,7 +65,7 @@ class LineIntegrator : public Sampler {
                  LineRule rule = {}, double multiplicity = 1);
 
   std::vector<Estimate> run(std::int64_t size, Key key) override;
-  void focus(const std::vector<Estimate>& own, const std::vector<double>& tolerances) override;
+  void focus(const std::vector<Estimate>& sums, const std::vector<double>& tolerances) override;
 
  private:
   void adapt();

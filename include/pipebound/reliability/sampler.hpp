@@ -27,7 +27,7 @@ class Sampler {
   virtual std::vector<Estimate> run(std::int64_t size, Key key) = 0;
 
   /// Says what standard error each sum may have, so that learning can go where it is needed.
-  virtual void focus(const std::vector<Estimate>& /*own*/,
+  virtual void focus(const std::vector<Estimate>& /*sums*/,
                      const std::vector<double>& /*tolerances*/) {}
 
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
@@ -66,13 +66,13 @@ struct Effort {
   std::int64_t max_evaluations = 0;
   /// A round that would be more times larger than the last is preceded by one that only learns.
   double longest_leap = 12;
-  /// Strata that sit out the first round, which only steers, and who stands in for each.
+  /// Strata that sit out the pilot run, and who stands in for each.
   std::map<std::size_t, StandIn> stand_ins{};
 };
 
 /// Runs rounds of growing size, shared among the strata by their part in the error (Neyman
 /// allocation), and returns the first that was sized for the tolerances and is within them, or the
-/// last that the budget allows. Earlier rounds only steer; their samples are not reused.
+/// last that the budget allows. Earlier rounds are pilot runs; their samples are not reused.
 Round refine(const Strata& strata, const std::function<Tolerances(const Round&)>& tolerances,
              const Effort& effort, Key key);
 

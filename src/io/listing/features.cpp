@@ -37,14 +37,14 @@ void read_place(const ListedRow& row, Feature& feature) {
 /// A separator inside a value moves every later value one column on.
 void check_alignment(const Table& table, const ListedRow& row) {
   const std::size_t fields = table.fields(row.section->header.first);
-  const std::size_t own = table.fields(row.index);
-  if (own <= std::max(fields, row.section->header.cells.size())) return;
-  if (table.width(row.index) <= fields && own == table.fields(row.section->rows.front())) return;
+  const std::size_t in_row = table.fields(row.index);
+  if (in_row <= std::max(fields, row.section->header.cells.size())) return;
+  if (table.width(row.index) <= fields && in_row == table.fields(row.section->rows.front())) return;
   table.fail(
       row.index, fields,
       fmt::format(
-          "this row has {} fields and the header {}; put a value that holds \"{}\" in quotes", own,
-          fields, table.separator()));
+          "this row has {} fields and the header {}; put a value that holds \"{}\" in quotes",
+          in_row, fields, table.separator()));
 }
 
 }  // namespace

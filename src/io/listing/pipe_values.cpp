@@ -145,7 +145,7 @@ const std::vector<PipeValues::Upstream>& PipeValues::upstream(const PipeField& f
 
 std::optional<double> PipeValues::read(const ListedRow& row, const PipeField& field,
                                        Remarks& remarks) {
-  if (const auto own = read_own(row, field, remarks)) return own;
+  if (const auto in_row = read_own(row, field, remarks)) return in_row;
   const auto [source, doubt] = upstream(field)[&row - rows_.data()];
   if (source == nullptr) return std::nullopt;
   const auto value = read_own(*source, field, remarks);

@@ -40,20 +40,20 @@ std::string rough_defects_note(const Field& by_feature) {
       counted(rough, "defect"));
 }
 
-void show_riskiest(const Field& features, const Field& own, Page& page) {
-  const std::vector<double> pf = own["by_feature"]["pf"].numbers();
+void show_riskiest(const Field& features, const Field& study_case, Page& page) {
+  const std::vector<double> pf = study_case["by_feature"]["pf"].numbers();
   std::vector<std::size_t> order(pf.size());
   std::iota(order.begin(), order.end(), 0);
   const auto shown = std::min<std::ptrdiff_t>(10, std::ssize(order));
   std::partial_sort(order.begin(), order.begin() + shown, order.end(),
                     [&](std::size_t a, std::size_t b) { return pf[a] > pf[b]; });
   order.resize(shown);
-  Grid grid{"The defects most at risk, by " + model_title(own["model"].text()),
+  Grid grid{"The defects most at risk, by " + model_title(study_case["model"].text()),
             {"Row", "Distance (m)", "Depth (mm)", "Length (mm)", "Nominal Pf", "Standard error"}};
   for (const std::size_t i : order) {
     grid.add({features["row"].item(i).text(), fixed(features["distance"].item(i).number(), 2),
               figure(features["depth"].item(i)), figure(features["length"].item(i)), figure(pf[i]),
-              figure(own["by_feature"]["se"].item(i))});
+              figure(study_case["by_feature"]["se"].item(i))});
   }
   grid.note = "All defects are in features.csv.";
   page.show(grid);

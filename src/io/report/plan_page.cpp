@@ -9,23 +9,25 @@ namespace {
 
 const Axis cost_axis{cost_label, Axis::log_if_wide};
 
-Field recommended_of(const Field& own) { return own["schedules"].item(own["recommended"]); }
-
-/// The schedule of `own` that has the place of `schedule` among those of `other`.
-Field counterpart(const Field& own, const Field& other, const Field& schedule) {
-  const std::vector<Field> all = other["schedules"].items();
-  return own["schedules"].item(std::find(all.begin(), all.end(), schedule) - all.begin());
+Field recommended_of(const Field& plan_case) {
+  return plan_case["schedules"].item(plan_case["recommended"]);
 }
 
-void answer_plan(const Field& summary, const Field& own, Page& page) {
-  const Advice advice = advice_for(own, summary["settings"], Naming::title);
-  const Field schedule = shown_schedule(own);
+/// The schedule of `own` that has the place of `schedule` among those of `other`.
+Field counterpart(const Field& plan_case, const Field& other, const Field& schedule) {
+  const std::vector<Field> all = other["schedules"].items();
+  return plan_case["schedules"].item(std::find(all.begin(), all.end(), schedule) - all.begin());
+}
+
+void answer_plan(const Field& summary, const Field& plan_case, Page& page) {
+  const Advice advice = advice_for(plan_case, summary["settings"], Naming::title);
+  const Field schedule = shown_schedule(plan_case);
   const bool may_well_fail = side_of(schedule["pf"], "upper") > 0.5;
   if (may_well_fail)
     page.warn("even with this schedule, a failure is more likely than not in the worst case");
   page.answer(advice.action, advice.explanation(),
               schedule["admissible"].is_true() && !may_well_fail ? Page::plain : Page::alarming);
-  page.key_figure(own["recommended"] ? "Inspections" : "Inspections of the safest schedule",
+  page.key_figure(plan_case["recommended"] ? "Inspections" : "Inspections of the safest schedule",
                   schedule["count"].text(),
                   "in " + counted(summary["settings"]["years"].number(), "year"));
   page.key_figure("Worst-case cost", with_error(schedule["cost"]["upper"]),
@@ -38,21 +40,21 @@ void answer_plan(const Field& summary, const Field& own, Page& page) {
     page.key_figure("Repair at once", counted(at_once, "defect"), "the plan counts on it");
 }
 
-void state_choice(const Field& summary, const Field& own, Page& page) {
+void state_choice(const Field& summary, const Field& plan_case, Page& page) {
   page.rests_on("Choice",
                 fmt::format("The least {}, among {}, for {}. Costs are present values.",
                             merit_of(summary["settings"]),
-                            counted(static_cast<double>(own["schedules"].size()), "schedule"),
-                            case_title(own)));
-  if (own["model"].text() == "envelope") {
+                            counted(static_cast<double>(plan_case["schedules"].size()), "schedule"),
+                            case_title(plan_case)));
+  if (plan_case["model"].text() == "envelope") {
     page.rests_on("All codes",
                   "Bounds span all the codes, and a nominal value is the highest of theirs.");
   }
-  if (!own["recommended"]) return;
-  if (own["ties"][summary["settings"]["rule"].text()].size() == 0) {
+  if (!plan_case["recommended"]) return;
+  if (plan_case["ties"][summary["settings"]["rule"].text()].size() == 0) {
     page.rests_on("Ties", "No other schedule is within sampling error of this one.");
   }
-  const Field worst = recommended_of(own)["cost"]["upper"];
+  const Field worst = recommended_of(plan_case)["cost"]["upper"];
   if (const Field parts = worst["parts"]) {
     page.rests_on(
         "Worst-case cost",
@@ -62,7 +64,7 @@ void state_choice(const Field& summary, const Field& own, Page& page) {
 }
 
 void show_schedules(const Field& summary, const ModelCases& focus, Page& page) {
-  const Field own = focus.widest();
+  const Field plan_case = focus.widest();
   page.section("The schedules compared");
   page.show(count_chart(focus, "cost", "Cost: " + model_title(focus.model), cost_axis));
   Chart pf =
@@ -72,16 +74,17 @@ void show_schedules(const Field& summary, const ModelCases& focus, Page& page) {
   page.show(count_chart(focus, "repairs", "Repairs within the mission",
                         {"Expected repairs", Axis::from_zero}));
   // Of several codes, the one under which this schedule is least safe.
-  const std::string governing = shown_schedule(own)["pf"]["upper"]["model"].text();
-  const Field shown = governing.empty() ? own : cases_of(summary, governing).widest();
-  page.show(history_chart(summary, shown, counterpart(shown, own, shown_schedule(own))));
-  page.show(schedules_grid(own));
+  const std::string governing = shown_schedule(plan_case)["pf"]["upper"]["model"].text();
+  const Field shown = governing.empty() ? plan_case : cases_of(summary, governing).widest();
+  page.show(
+      history_chart(summary, shown, counterpart(shown, plan_case, shown_schedule(plan_case))));
+  page.show(schedules_grid(plan_case));
 }
 
-void add_optima_row(const std::string& title, const Field& own, Grid& grid,
+void add_optima_row(const std::string& title, const Field& plan_case, Grid& grid,
                     bool stands_out = false) {
-  const Field chosen = recommended_of(own);
-  grid.add({title, schedule_label(own["schedules"].item(own["optimum"]["nominal"])),
+  const Field chosen = recommended_of(plan_case);
+  grid.add({title, schedule_label(plan_case["schedules"].item(plan_case["optimum"]["nominal"])),
             schedule_label(chosen), with_error(chosen["cost"]["upper"]),
             with_error(chosen["pf"]["upper"])},
            stands_out);
@@ -114,8 +117,8 @@ void show_plan_cases(const Field& summary, const Field& focus, Page& page) {
     page.show(history_chart(summary, cases.widest(), shown_schedule(cases.widest())));
   }
   const auto of_schedule = [&](const char* key) {
-    return [&focus, key](const Field& own) {
-      return counterpart(own, focus, shown_schedule(focus))[key];
+    return [&focus, key](const Field& plan_case) {
+      return counterpart(plan_case, focus, shown_schedule(focus))[key];
     };
   };
   const std::string with =
@@ -126,11 +129,11 @@ void show_plan_cases(const Field& summary, const Field& focus, Page& page) {
                          of_schedule("pf")));
   Grid grid = optima_grid("Case");
   for (const char* key : {"cases", "envelope"}) {
-    for (const Field& own : summary[key].items())
-      add_optima_row(case_title(own), own, grid, own == focus);
+    for (const Field& plan_case : summary[key].items())
+      add_optima_row(case_title(plan_case), plan_case, grid, plan_case == focus);
   }
-  for (const Field& own : summary["prior"]["cases"].items())
-    add_optima_row("prior: " + case_title(own), own, grid);
+  for (const Field& plan_case : summary["prior"]["cases"].items())
+    add_optima_row("prior: " + case_title(plan_case), plan_case, grid);
   if (grid.rows.size() > 1) page.show(grid);
   show_spread(summary, page);
   show_tolerable_levels(summary, page);
@@ -147,11 +150,13 @@ void show_plan_sweep(const Field& summary, const std::string& model, Page& page)
   Series nominal{Series::dashed, "nominal optimum", colour::orange};
   Grid grid = optima_grid(key);
   for (const auto& [x, point] : sweep.points) {
-    const Field own = cases_of(point, model).widest();
-    costs.add(x, recommended_of(own)["cost"]);
-    recommended.y.push_back(recommended_of(own)["count"].number());
-    nominal.y.push_back(own["schedules"].item(own["optimum"]["nominal"])["count"].number());
-    add_optima_row(fmt::format("{} ({})", point["value"].text(), case_title(own)), own, grid);
+    const Field plan_case = cases_of(point, model).widest();
+    costs.add(x, recommended_of(plan_case)["cost"]);
+    recommended.y.push_back(recommended_of(plan_case)["count"].number());
+    nominal.y.push_back(
+        plan_case["schedules"].item(plan_case["optimum"]["nominal"])["count"].number());
+    add_optima_row(fmt::format("{} ({})", point["value"].text(), case_title(plan_case)), plan_case,
+                   grid);
   }
   recommended.x = nominal.x = costs.x;
   page.show(Chart{"The best number of inspections",
@@ -175,7 +180,8 @@ void write_plan(const Field& summary, Page& page) {
   show_plan_sweep(summary, focus.model, page);
   show_plan_cases(summary, focus.widest(), page);
   show_what_to_measure(
-      summary, [](const Field& own, const char* key) { return shown_schedule(own)[key]; }, page);
+      summary,
+      [](const Field& plan_case, const char* key) { return shown_schedule(plan_case)[key]; }, page);
   show_line(summary, "within the mission, under the schedule for its code", page);
 }
 

@@ -8,11 +8,13 @@ namespace pipebound::io::report {
 namespace {
 
 /// A limit state's case is its own one point.
-Field last_point(const Field& own) { return own["history"] ? own["history"].last() : own; }
-Field last_pf(const Field& own) { return last_point(own)["pf"]; }
+Field last_point(const Field& study_case) {
+  return study_case["history"] ? study_case["history"].last() : study_case;
+}
+Field last_pf(const Field& study_case) { return last_point(study_case)["pf"]; }
 
-std::string by_last_year(const Field& own) {
-  return own["history"] ? " by year " + last_point(own)["time"].text() : "";
+std::string by_last_year(const Field& study_case) {
+  return study_case["history"] ? " by year " + last_point(study_case)["time"].text() : "";
 }
 
 /// The case that has the least lower bound, or the greatest upper one.
@@ -28,9 +30,9 @@ std::pair<std::string, bool> against_limits(const Field& summary, const Field& w
   const double limit = settings["max_pf"].number();
   double first_over = HUGE_VAL;
   double peak_rate = NAN;
-  for (const Field& own : summary["cases"].items()) {
-    peak_rate = std::fmax(peak_rate, side_of(own["peak_rate"], "upper"));
-    for (const Field& point : own["history"].items()) {
+  for (const Field& study_case : summary["cases"].items()) {
+    peak_rate = std::fmax(peak_rate, side_of(study_case["peak_rate"], "upper"));
+    for (const Field& point : study_case["history"].items()) {
       if (side_of(point["pf"], "upper") > limit)
         first_over = std::min(first_over, point["time"].number());
     }
@@ -77,7 +79,9 @@ void answer_reliability(const Field& summary, Page& page) {
                     fixed(index["value"].number(), 2));
 }
 
-BoundsCurve history_of(const Field& own) { return curve_of(own["history"].items(), "time", "pf"); }
+BoundsCurve history_of(const Field& study_case) {
+  return curve_of(study_case["history"].items(), "time", "pf");
+}
 
 void show_histories(const Field& summary, Page& page) {
   const std::vector<ModelCases> models = by_model(summary["cases"]);
@@ -99,9 +103,10 @@ void show_histories(const Field& summary, Page& page) {
   }
 }
 
-Grid history_grid(const Field& summary, const Field& own) {
-  Grid grid{"Year by year, for " + case_title(own), {"Year", "Lower Pf", "Nominal Pf", "Upper Pf"}};
-  const std::vector<Field> points = own["history"].items();
+Grid history_grid(const Field& summary, const Field& study_case) {
+  Grid grid{"Year by year, for " + case_title(study_case),
+            {"Year", "Lower Pf", "Nominal Pf", "Upper Pf"}};
+  const std::vector<Field> points = study_case["history"].items();
   for (const Field& point : points) {
     grid.add({point["time"].text(), with_error(point["pf"]["lower"]),
               with_error(point["pf"]["nominal"]), with_error(point["pf"]["upper"])});
@@ -112,8 +117,9 @@ Grid history_grid(const Field& summary, const Field& own) {
     grid.headings.emplace_back(heading);
     for (std::size_t i = 0; i < from.size(); ++i) grid.rows[i].cells.push_back(show(from[i][key]));
   };
-  column("Prior Pf", cases_of(summary["prior"], own["model"].text()).widest()["history"].items(),
-         "pf", range_of);
+  column("Prior Pf",
+         cases_of(summary["prior"], study_case["model"].text()).widest()["history"].items(), "pf",
+         range_of);
   column("Worst defect's Pf", points, "max_pf", range_of);
   column("Rate (a year)", points, "rate", with_error);
   column("Rate (a year and km)", points, "rate_per_km", with_error);
@@ -131,11 +137,11 @@ void show_forecast_cases(const Field& summary, Page& page) {
   page.show(chart);
   Grid grid{"Probability of failure" + when,
             {"Case", "Lower", "Nominal", "Upper", "Nominal reliability index"}};
-  for (const Field& own : summary["cases"].items()) {
-    const Field pf = last_pf(own);
-    grid.add({case_title(own), with_error(pf["lower"]), with_error(pf["nominal"]),
+  for (const Field& study_case : summary["cases"].items()) {
+    const Field pf = last_pf(study_case);
+    grid.add({case_title(study_case), with_error(pf["lower"]), with_error(pf["nominal"]),
               with_error(pf["upper"]),
-              figure(last_point(own)["reliability_index"]["nominal"]["value"])});
+              figure(last_point(study_case)["reliability_index"]["nominal"]["value"])});
   }
   if (grid.rows.size() > 1) page.show(grid);
   show_spread(summary, page);
@@ -153,9 +159,9 @@ void show_forecast_sweep(const Field& summary, Page& page) {
                             model_title(cases.model)),
                 sweep.axis, pf_axis(summary, false)};
     chart.wide = models.size() == 1;
-    const auto along_sweep = [&](const Field& own) {
+    const auto along_sweep = [&](const Field& study_case) {
       const auto level = static_cast<std::size_t>(
-          std::find(cases.levels.begin(), cases.levels.end(), own) - cases.levels.begin());
+          std::find(cases.levels.begin(), cases.levels.end(), study_case) - cases.levels.begin());
       BoundsCurve curve;
       for (const auto& [x, point] : sweep.points) {
         const std::vector<Field> levels = cases_of(point, cases.model).levels;
@@ -194,7 +200,8 @@ void write_reliability(const Field& summary, Page& page) {
   show_forecast_sweep(summary, page);
   show_forecast_cases(summary, page);
   show_what_to_measure(
-      summary, [](const Field& own, const char* /*key*/) { return last_pf(own); }, page);
+      summary, [](const Field& study_case, const char* /*key*/) { return last_pf(study_case); },
+      page);
   show_line(summary, "by year " + last_point(worst)["time"].text(), page);
 }
 

@@ -14,9 +14,9 @@ std::string family_of(const Field& schedule) {
   return technique + (technique.empty() || criterion.empty() ? "" : ", ") + criterion;
 }
 
-std::vector<std::string> families_of(const Field& own) {
+std::vector<std::string> families_of(const Field& plan_case) {
   std::vector<std::string> families;
-  for (const Field& schedule : own["schedules"].items()) {
+  for (const Field& schedule : plan_case["schedules"].items()) {
     const std::string family = family_of(schedule);
     if (!family.empty() && std::count(families.begin(), families.end(), family) == 0)
       families.push_back(family);
@@ -25,8 +25,8 @@ std::vector<std::string> families_of(const Field& own) {
 }
 
 /// No inspection at all belongs to every family, and "" is all families.
-BoundsCurve family_curve(const Field& own, const std::string& family, const char* key) {
-  std::vector<Field> schedules = own["schedules"].items();
+BoundsCurve family_curve(const Field& plan_case, const std::string& family, const char* key) {
+  std::vector<Field> schedules = plan_case["schedules"].items();
   std::erase_if(schedules, [&](const Field& schedule) {
     return !family.empty() && schedule["count"].number() > 0 && family_of(schedule) != family;
   });
@@ -36,10 +36,10 @@ BoundsCurve family_curve(const Field& own, const std::string& family, const char
   return curve_of(schedules, "count", key);
 }
 
-void mark_optima(const Field& own, const char* key, Chart& chart) {
+void mark_optima(const Field& plan_case, const char* key, Chart& chart) {
   const auto mark = [&](const Field& index, const char* side, const char* name,
                         const char* colour) {
-    if (const Field schedule = own["schedules"].item(index)) {
+    if (const Field schedule = plan_case["schedules"].item(index)) {
       chart.add({Series::rings,
                  fmt::format("{}: {}", name, schedule["count"].text()),
                  colour,
@@ -48,15 +48,16 @@ void mark_optima(const Field& own, const char* key, Chart& chart) {
     }
   };
   if (std::string_view(key) == "cost" &&
-      own["optimum"]["nominal"].number() != own["recommended"].number())
-    mark(own["optimum"]["nominal"], "nominal", "nominal optimum", colour::grey);
-  mark(own["recommended"], "upper", "recommended", colour::ink);
+      plan_case["optimum"]["nominal"].number() != plan_case["recommended"].number())
+    mark(plan_case["optimum"]["nominal"], "nominal", "nominal optimum", colour::grey);
+  mark(plan_case["recommended"], "upper", "recommended", colour::ink);
 }
 
-std::string remarks_on(const Field& own, const Field& schedule) {
+std::string remarks_on(const Field& plan_case, const Field& schedule) {
   std::vector<std::string> remarks;
   for (const char* rule : {"robust", "nominal", "regret"}) {
-    if (own["schedules"].item(own["optimum"][rule]) == schedule) remarks.emplace_back(rule);
+    if (plan_case["schedules"].item(plan_case["optimum"][rule]) == schedule)
+      remarks.emplace_back(rule);
   }
   std::string text = remarks.empty() ? "" : listed(remarks) + " optimum";
   if (!schedule["admissible"].is_true()) text += text.empty() ? "over a limit" : ", over a limit";
@@ -65,11 +66,11 @@ std::string remarks_on(const Field& own, const Field& schedule) {
 
 }  // namespace
 
-Field shown_schedule(const Field& own) {
-  if (own["shown"]) return own["schedules"].item(own["shown"]);
+Field shown_schedule(const Field& plan_case) {
+  if (plan_case["shown"]) return plan_case["schedules"].item(plan_case["shown"]);
   // Results that earlier releases stored do not say.
-  if (own["recommended"]) return own["schedules"].item(own["recommended"]);
-  const std::vector<Field> all = own["schedules"].items();
+  if (plan_case["recommended"]) return plan_case["schedules"].item(plan_case["recommended"]);
+  const std::vector<Field> all = plan_case["schedules"].items();
   const auto safest = std::min_element(all.begin(), all.end(), [](const Field& a, const Field& b) {
     return side_of(a["pf"], "upper") < side_of(b["pf"], "upper");
   });
@@ -82,7 +83,7 @@ Chart count_chart(const ModelCases& cases, const char* key, const std::string& t
   const std::vector<std::string> families = families_of(cases.widest());
   if (families.size() < 2) {
     draw_levels(
-        cases, [&](const Field& own) { return family_curve(own, "", key); }, chart);
+        cases, [&](const Field& plan_case) { return family_curve(plan_case, "", key); }, chart);
   } else {
     for (std::size_t i = 0; i < families.size(); ++i)
       draw_bounds(family_curve(cases.widest(), families[i], key), families[i], colour::nth(i),
@@ -92,17 +93,17 @@ Chart count_chart(const ModelCases& cases, const char* key, const std::string& t
   return chart;
 }
 
-Chart history_chart(const Field& summary, const Field& own, const Field& schedule) {
-  Chart chart{"Pf over time: " + model_title(own["model"].text()),
+Chart history_chart(const Field& summary, const Field& plan_case, const Field& schedule) {
+  Chart chart{"Pf over time: " + model_title(plan_case["model"].text()),
               {"Time (years)"},
               pf_axis(summary, true)};
   if (!schedule["history"]) return chart;
   const auto history = [](const Field& of) {
     return curve_of(of["history"].items(), "time", "pf");
   };
-  const std::vector<Field> schedules = own["schedules"].items();
+  const std::vector<Field> schedules = plan_case["schedules"].items();
   const std::vector<Field> prior =
-      cases_of(summary["prior"], own["model"].text()).widest()["schedules"].items();
+      cases_of(summary["prior"], plan_case["model"].text()).widest()["schedules"].items();
   for (std::size_t i = 0; i < schedules.size(); ++i) {
     if (schedules[i] == schedule) {
       if (i < prior.size())
@@ -118,28 +119,28 @@ Chart history_chart(const Field& summary, const Field& own, const Field& schedul
   chart.add_limit("limit", summary["settings"]["max_pf"].number());
   chart.note =
       schedule["history"].item(0)["pf"]["upper"]
-          ? "Nominal lines, and bounds for " + case_title(own) + "."
+          ? "Nominal lines, and bounds for " + case_title(plan_case) + "."
           : "Nominal values only: bounds over time are found for each code's own schedule.";
   return chart;
 }
 
-Grid schedules_grid(const Field& own) {
-  Grid grid{"Schedules for " + case_title(own),
+Grid schedules_grid(const Field& plan_case) {
+  Grid grid{"Schedules for " + case_title(plan_case),
             {"Inspections", "Pf", "Repairs", "Nominal cost", "Worst-case cost"}};
-  const Field first = own["schedules"].item(0);
+  const Field first = plan_case["schedules"].item(0);
   if (first["max_pf"]) grid.headings.insert(grid.headings.begin() + 2, "Worst defect's Pf");
   if (first["regret"]) grid.headings.emplace_back("Worst-case regret");
   if (first["peak_rate"]) grid.headings.emplace_back("Upper yearly rate");
   grid.headings.emplace_back("");
-  for (const Field& schedule : own["schedules"].items()) {
+  for (const Field& schedule : plan_case["schedules"].items()) {
     std::vector<std::string> cells{
         schedule_label(schedule), range_of(schedule["pf"]), range_of(schedule["repairs"]),
         with_error(schedule["cost"]["nominal"]), with_error(schedule["cost"]["upper"])};
     if (first["max_pf"]) cells.insert(cells.begin() + 2, range_of(schedule["max_pf"]));
     if (first["regret"]) cells.push_back(with_error(schedule["regret"]));
     if (first["peak_rate"]) cells.push_back(with_error(schedule["peak_rate"]["upper"]));
-    cells.push_back(remarks_on(own, schedule));
-    grid.add(cells, own["schedules"].item(own["recommended"]) == schedule);
+    cells.push_back(remarks_on(plan_case, schedule));
+    grid.add(cells, plan_case["schedules"].item(plan_case["recommended"]) == schedule);
   }
   grid.note = "Every bound and its standard error is in schedules.csv.";
   return grid;

@@ -52,10 +52,10 @@ std::string unit_of_key(std::string_view key) {
 
 std::vector<ModelCases> by_model(const Field& cases) {
   std::vector<ModelCases> models;
-  for (const Field& own : cases.items()) {
-    const std::string model = own["model"].text();
+  for (const Field& study_case : cases.items()) {
+    const std::string model = study_case["model"].text();
     if (models.empty() || models.back().model != model) models.push_back({model, {}});
-    models.back().levels.push_back(own);
+    models.back().levels.push_back(study_case);
   }
   for (ModelCases& model : models) {
     std::stable_sort(model.levels.begin(), model.levels.end(), [](const Field& a, const Field& b) {

@@ -22,11 +22,11 @@ void state_sampling(const Field& summary, Page& page) {
   const Field settings = summary["settings"];
   std::set<std::string> methods;
   double evaluations = 0;
-  for (const Field& own : summary["cases"].items()) {
-    std::string method = own["method"].text();
+  for (const Field& study_case : summary["cases"].items()) {
+    std::string method = study_case["method"].text();
     std::replace(method.begin(), method.end(), '_', ' ');
     methods.insert(method);
-    evaluations += own["evaluations"].number();
+    evaluations += study_case["evaluations"].number();
   }
   page.rests_on(
       "Sampling",
@@ -65,8 +65,9 @@ void state_study(const Field& summary, Page& page) {
   const std::vector<ModelCases> models = by_model(summary["cases"]);
   if (models.empty()) return;
   state_limits(settings, page);
-  const auto levels =
-      each(models[0].levels, [](const Field& own) { return percent(own["imprecision"].number()); });
+  const auto levels = each(models[0].levels, [](const Field& study_case) {
+    return percent(study_case["imprecision"].number());
+  });
   page.rests_on("Imprecision",
                 fmt::format("Bounds are the least and greatest values found over the deck's "
                             "intervals{}. Nominal values are at their centre.",
@@ -109,8 +110,8 @@ void show_what_to_measure(const Field& summary,
                           Page& page) {
   page.section("What to measure next");
   for (const ModelCases& cases : by_model(summary["cases"])) {
-    const Field own = cases.widest();
-    std::vector<Field> entries = own["if_known"].items();
+    const Field study_case = cases.widest();
+    std::vector<Field> entries = study_case["if_known"].items();
     if (entries.empty()) continue;
     const bool has_cost = static_cast<bool>(entries[0]["cost"]);
     const char* first = has_cost ? "cost" : "pf";
@@ -119,13 +120,15 @@ void show_what_to_measure(const Field& summary,
     });
     for (const std::string key : {"cost", "pf"}) {
       if (!entries[0][key]) continue;
-      std::vector<std::pair<std::string, Field>> rows{{"as now", bounds_now(own, key.c_str())}};
+      std::vector<std::pair<std::string, Field>> rows{
+          {"as now", bounds_now(study_case, key.c_str())}};
       for (const Field& entry : entries) rows.emplace_back(entry["variable"].text(), entry[key]);
       Chart chart = spans_chart(fmt::format("{} if one variable were known: {}",
                                             key == "pf" ? "Pf" : "Cost", model_title(cases.model)),
                                 key == "pf" ? pf_axis(summary, has_cost) : Axis{cost_label}, rows);
-      chart.note = fmt::format("For {}. Knowing {} leaves {}, against {} now.", case_title(own),
-                               rows[1].first, range_of(rows[1].second), range_of(rows[0].second));
+      chart.note =
+          fmt::format("For {}. Knowing {} leaves {}, against {} now.", case_title(study_case),
+                      rows[1].first, range_of(rows[1].second), range_of(rows[0].second));
       page.show(chart);
     }
   }
