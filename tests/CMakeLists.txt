@@ -33,6 +33,7 @@ foreach(part random reliability pipe evidence planning parallel io app)
   endforeach()
 endforeach()
 add_dependencies(app_tests pipebound)
+target_link_libraries(planning_tests PRIVATE pipebound::io)  # Its studies are written as decks.
 
 foreach(ranks 2 5)
   add_test(NAME parallel_on_${ranks}_ranks
@@ -92,5 +93,5 @@ endif()
 set_tests_properties(${tests} PROPERTIES TIMEOUT ${timeout})
 
 # The long ones start first, so that no core is left to finish one alone.
-list(FILTER tests INCLUDE REGEX "^(app_|evidence_growth|install|manual_|report_)")
+list(FILTER tests INCLUDE REGEX "^(app_|planning_|verification_|evidence_growth|install|manual_|report_)")
 set_tests_properties(${tests} PROPERTIES COST 100)

@@ -1,7 +1,7 @@
 #include "app/commands.hpp"
 
-#include "app/fleet_farm.hpp"
-#include "app/study_farm.hpp"
+#include "app/run/fleet_farm.hpp"
+#include "app/run/study_farm.hpp"
 
 namespace pipebound::app {
 

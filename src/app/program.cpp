@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "app/command_line.hpp"
-#include "app/run_checkpoint.hpp"
+#include "app/run/run_checkpoint.hpp"
 #include "app/tools.hpp"
 #include "pipebound/app/command.hpp"
 #include "pipebound/io/input_error.hpp"

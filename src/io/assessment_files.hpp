@@ -3,7 +3,7 @@
 
 #include "pipebound/io/results.hpp"
 #include "pipebound/io/study_deck.hpp"
-#include "planning/assessment.hpp"
+#include "planning/assess/assessment.hpp"
 
 namespace pipebound::io {
 

@@ -4,8 +4,8 @@
 #include <future>
 #include <utility>
 
-#include "parallel/performer.hpp"
-#include "parallel/phase.hpp"
+#include "parallel/task_queue.hpp"
+#include "parallel/worker.hpp"
 #include "pipebound/parallel/bytes.hpp"
 #include "pipebound/parallel/ranks.hpp"
 

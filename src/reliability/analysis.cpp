@@ -5,7 +5,7 @@
 #include "pipebound/random/normal.hpp"
 #include "pipebound/reliability/line_integration.hpp"
 #include "pipebound/reliability/subset_simulation.hpp"
-#include "reliability/exploration.hpp"
+#include "reliability/design_point/exploration.hpp"
 #include "reliability/tuning.hpp"
 
 namespace pipebound::reliability {

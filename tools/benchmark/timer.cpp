@@ -8,7 +8,7 @@
 #include "pipebound/io/study_results.hpp"
 #include "pipebound/planning/parameter_box.hpp"
 #include "pipebound/random/draws.hpp"
-#include "planning/life.hpp"
+#include "planning/estimate/life.hpp"
 
 namespace pipebound::benchmark {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "pipebound/io/study_deck.hpp"
-#include "planning/failure_by.hpp"
+#include "planning/estimate/failure_by.hpp"
 
 namespace pipebound::verification {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "io/physical_sense.hpp"
+#include "io/read/physical_sense.hpp"
 
 namespace pipebound::io {
 namespace {

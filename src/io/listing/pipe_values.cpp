@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "io/listing/cell_forms.hpp"
-#include "io/physical_sense.hpp"
+#include "io/read/physical_sense.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "io/deck_keys.hpp"
 #include "io/listing/enclosures.hpp"
 #include "io/listing/features.hpp"
 #include "io/listing/summary_rows.hpp"
+#include "io/read/deck_keys.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/report/page.hpp"
+#include "io/report/draw/page.hpp"
 #include "io/wording/advice.hpp"
 #include "pipebound/io/result_table.hpp"
 

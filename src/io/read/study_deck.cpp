@@ -1,0 +1,217 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/read/deck_keys.hpp"
+#include "io/read/study_sections.hpp"
+
+namespace pipebound::io {
+namespace {
+
+using planning::Study;
+
+double read_positive(const Node& node) { return node.positive(); }
+
+void read_failure(const Node& node, Study& study) {
+  check_keys(node, "failure");
+  if (node.has("formula") && !node.has("models")) study.models = {pipe::Model::custom};
+  for (const Node& name :
+       study.models.empty() ? node.at("models").one_or_many() : std::vector<Node>{}) {
+    const auto model = static_cast<pipe::Model>(name.choice(pipe::model_names, "failure model"));
+    if (std::count(study.models.begin(), study.models.end(), model) > 0)
+      name.fail("this model is listed twice");
+    study.models.push_back(model);
+  }
+  if (study.models.empty()) node.at("models").fail("give at least one model");
+  if (std::count(study.models.begin(), study.models.end(), pipe::Model::custom) > 0) {
+    study.formula = node.at("formula").string();
+    if (study.formula.empty()) node.at("formula").fail("the formula is empty");
+  } else if (node.has("formula")) {
+    node.at("formula").fail_key("add \"custom\" to models to use this formula");
+  }
+  if (const auto depth = node.find("leak_depth")) {
+    study.leak_depth = depth->fraction();
+    if (study.leak_depth == 0) depth->fail("leak_depth must be above 0");
+  }
+}
+
+pipe::Growth read_growth_law(const Node& node) {
+  pipe::Growth growth;
+  check_keys(node, "growth");
+  growth.law =
+      static_cast<pipe::GrowthLaw>(node.at("law").choice(pipe::growth_law_names, "growth law"));
+  const auto& [key, value, least, most] = pipe::facts(growth.law).parameter;
+  node.allow_only(key.empty() ? Names{"law"} : Names{"law", key});
+  if (!key.empty())
+    growth.*value = least > 0 ? node.at(key).between(least, most) : node.at(key).positive();
+  return growth;
+}
+
+planning::NewDefects read_new_defects(const Node& node) {
+  check_keys(node, "new_defects");
+  planning::NewDefects born{node.at("rate").non_negative()};
+  const auto size = [](const Node& value) { return value.non_negative(Dimension::length); };
+  read_if(node, "depth", born.depth, size);
+  read_if(node, "length", born.length, size);
+  return born;
+}
+
+void read_mission(const Node& node, Study& study) {
+  check_keys(node, "mission");
+  study.years = node.at("years").between(0.01, 500, Dimension::time);
+  if (const auto times = node.find("report_times")) {
+    study.report_times = read_times(*times, study.years);
+    if (study.report_times.empty()) times->fail("give at least one time");
+    return;
+  }
+  constexpr double most_by_default = 30;
+  const int step = static_cast<int>(std::ceil(study.years / most_by_default));
+  for (int year = step; year < study.years; year += step) study.report_times.push_back(year);
+  study.report_times.push_back(study.years);
+}
+
+planning::Limits read_limits(const Node& node) {
+  check_keys(node, "constraint");
+  planning::Limits limits;
+  read_if(node, "max_pf", limits.max_pf, [](const Node& value) {
+    if (value.fraction() == 0) value.fail("max_pf must be above 0");
+    return value.fraction();
+  });
+  read_if(node, "max_rate", limits.max_rate, read_positive);
+  return limits;
+}
+
+planning::Solver read_solver(const Node& node) {
+  check_keys(node, "solver");
+  planning::Solver solver;
+  read_if(node, "method", solver.method, [](const Node& value) {
+    return static_cast<reliability::Method>(value.choice(reliability::method_names));
+  });
+  read_if(node, "target_cov", solver.target_cov,
+          [](const Node& value) { return value.between(1e-4, 0.5); });
+  read_if(node, "floor", solver.floor, [](const Node& value) { return value.between(1e-15, 0.1); });
+  read_if(node, "max_evaluations", solver.max_evaluations,
+          [](const Node& value) { return value.integer(1000, 100'000'000'000); });
+  read_if(node, "sub_boxes", solver.sub_boxes,
+          [](const Node& value) { return static_cast<int>(value.integer(1, 256)); });
+  return solver;
+}
+
+planning::Extras read_extras(const Node& node) {
+  check_keys(node, "analysis");
+  planning::Extras extras;
+  read_if(node, "history", extras.history, &Node::boolean);
+  read_if(node, "tolerable_imprecision", extras.tolerable_imprecision, &Node::boolean);
+  read_if(node, "schedule_change", extras.schedule_change, &Node::boolean);
+  read_if(node, "what_to_measure", extras.what_to_measure, &Node::boolean);
+  return extras;
+}
+
+/// The stretch between a listing's first and last feature, if it gives their distances.
+std::optional<double> listed_length(const std::vector<pipe::Feature>& features) {
+  double first = HUGE_VAL;
+  double last = -HUGE_VAL;
+  for (const pipe::Feature& feature : features) {
+    first = std::min(first, feature.distance.value_or(first));
+    last = std::max(last, feature.distance.value_or(last));
+  }
+  return last > first ? std::optional((last - first) / 1000) : std::nullopt;
+}
+
+void read_limit_state(const Node& root, Purpose purpose, Study& study) {
+  const Node node = root.at("limit_state");
+  if (purpose != Purpose::reliability)
+    node.fail("a [limit_state] is for the reliability command; for pipes use failure.formula");
+  root.allow_only({"variables", "correlations", "imprecision", "limit_state", "constraint",
+                   "analysis", "solver", "sweep", "assumptions"});
+  check_keys(node, "limit_state");
+  if (root.has("constraint")) root.at("constraint").allow_only({"max_pf"});
+  study.limit_state = node.at("expression").string();
+  if (study.limit_state.empty()) node.at("expression").fail("the expression is empty");
+  study.report_times = {0};
+}
+
+void read_pipe(const Node& root, Purpose purpose, StudyDeck& read) {
+  Study& study = read.study;
+  read_failure(root.at("failure"), study);
+  read_if(root, "growth", study.growth, read_growth_law);
+  read_if(root, "new_defects", study.new_defects, read_new_defects);
+  if (purpose != Purpose::assess || root.has("mission")) read_mission(root.at("mission"), study);
+  if (const auto tally = root.find("tally")) {
+    const std::optional<double> wall = read_stated_wall(root);
+    read.tally = read_tally(*tally, {}, wall);
+    if (wall) apply_stated_wall(*wall, *read.tally);
+    study.tally = read.tally->features;
+    study.repair_at_once = read.tally->repair_at_once;
+    study.length_km = listed_length(*study.tally);
+  }
+  if (const auto line = root.find("line")) {
+    check_keys(*line, "line");
+    read_if(*line, "defects_per_km", study.defects_per_km, read_positive);
+    read_if(*line, "length_km", study.length_km, read_positive);
+  }
+  if (const auto choice = root.find("choice")) {
+    check_keys(*choice, "choice");
+    study.choice =
+        static_cast<planning::ChoiceRule>(choice->at("rule").choice(planning::choice_rule_names));
+  }
+  read_maintenance(root, purpose, study);
+}
+
+}  // namespace
+
+std::vector<double> read_times(const Node& list, double years) {
+  constexpr std::size_t most = 500;
+  std::vector<double> times;
+  for (const Node& element : list.one_or_many()) {
+    const double time = element.non_negative(Dimension::time);
+    if (time > years)
+      element.fail(fmt::format("this is after the mission's end at {:g} years", years));
+    if (!times.empty() && time <= times.back()) element.fail("times must increase");
+    if (times.size() == most) element.fail(fmt::format("a list holds at most {} times", most));
+    times.push_back(time);
+  }
+  return times;
+}
+
+StudyDeck read_study(const Deck& deck, Purpose purpose) {
+  Warnings unheard;
+  return read_study(deck, purpose, unheard);
+}
+
+StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
+  const Node root = deck.root();
+  check_keys(root, "study deck");
+  StudyDeck read;
+  if (root.has("limit_state")) {
+    read_limit_state(root, purpose, read.study);
+  } else {
+    read_pipe(root, purpose, read);
+  }
+  read_variables(root, read.study);
+  read_if(root, "constraint", read.study.limits, read_limits);
+  read_if(root, "solver", read.study.solver, read_solver);
+  read_if(root, "analysis", read.study.extras, read_extras);
+  check_study(root, purpose, read.study);
+  if (read.study.limit_state.empty()) check_physical_sense(root, read, warnings);
+  if (read.tally) {
+    compare_with_listing(root, read.study, *read.tally);
+    warnings.insert(warnings.end(), read.tally->warnings.begin(), read.tally->warnings.end());
+  }
+  return read;
+}
+
+std::optional<Sweep> read_sweep(const Deck& deck) {
+  const auto node = deck.root().find("sweep");
+  if (!node) return std::nullopt;
+  check_keys(*node, "sweep");
+  Sweep sweep{node->at("key").string(), node->at("values").elements(), {}};
+  if (sweep.values.empty()) node->at("values").fail("give at least one value");
+  for (const Node& value : sweep.values) {
+    if (!value.is_number() && !value.is_string()) value.fail("each value is a number or text");
+    sweep.decks.push_back(deck.without("sweep").with(sweep.key, value));
+  }
+  return sweep;
+}
+
+}  // namespace pipebound::io

@@ -1,0 +1,52 @@
+// The readers of a study deck's groups of tables.
+#pragma once
+
+#include <functional>
+
+#include "pipebound/io/study_deck.hpp"
+#include "planning/assess/assessment.hpp"
+
+namespace pipebound::io {
+
+/// Sets `target` to what `read` makes of the table's key, if it has that key.
+template <class Target, class Read>
+void read_if(const Node& table, std::string_view key, Target& target, const Read& read) {
+  if (const auto node = table.find(key)) target = std::invoke(read, *node);
+}
+
+/// Fails if the table lacks the key.
+inline void require(const Node& table, std::string_view key) { table.at(key); }
+
+/// Times in years, increasing, and within the mission.
+std::vector<double> read_times(const Node& list, double years);
+
+Dimension dimension_of(std::string_view variable);
+
+/// The mean wall, if the deck states one and does not take it from the listing.
+std::optional<double> read_stated_wall(const Node& root);
+
+/// [variables], [[correlations]] and [imprecision]. The tally and any formula come first.
+void read_variables(const Node& root, planning::Study& study);
+
+/// [inspection], [[techniques]], [repair], [cost] and [[observations]]. The mission comes first.
+void read_maintenance(const Node& root, Purpose purpose, planning::Study& study);
+
+/// Refuses a study whose parts are each right but do not fit together.
+void check_study(const Node& root, Purpose purpose, const planning::Study& study);
+
+/// Refuses what no steel pipeline can be, and warns of what is unlikely.
+void check_physical_sense(const Node& root, const StudyDeck& read, Warnings& warnings);
+
+/// What to say of a safety factor that looks like a design factor.
+std::optional<std::string> design_factor_slip(const Node& safety_factor);
+
+/// The factor of the ERF and the repair criterion, as `assess` takes them.
+planning::AssessmentRules read_repair_limits(const Node& root, const planning::Study& study);
+
+/// Makes each depth that is listed as a share of the wall that share of `wall`.
+void apply_stated_wall(double wall, Tally& tally);
+
+/// Warns where the deck overrides the listing, and of rows left out that are due for repair.
+void compare_with_listing(const Node& root, const planning::Study& study, Tally& tally);
+
+}  // namespace pipebound::io

@@ -1,0 +1,269 @@
+#include "io/summary/json_values.hpp"
+#include "pipebound/io/study_results.hpp"
+#include "pipebound/planning/derived.hpp"
+
+namespace pipebound::io {
+namespace {
+
+using planning::Bounds;
+using planning::Estimate;
+using planning::Study;
+using planning::Value;
+
+template <class Enum, class Names>
+std::string name_in(const Names& names, Enum value) {
+  return std::string(names.at(static_cast<std::size_t>(value)));
+}
+
+void put_estimate(const Estimate& estimate, Json& json) {
+  json["value"] = estimate.value;
+  json["se"] = estimate.se;
+  json["status"] = name_in(reliability::status_names, estimate.status);
+}
+
+Json value_json(const Value& value) {
+  Json json = object_with_room(5);
+  put_estimate(value, json);
+  Json& at = json["at"] = object_with_room(value.at.size());
+  for (const auto& [name, number] : value.at) at[name] = number;
+  if (value.breakdown) {
+    Json& parts = json["parts"] = object_with_room(3);
+    parts["inspection"] = estimate_json(value.breakdown->inspection);
+    parts["repair"] = estimate_json(value.breakdown->repair);
+    parts["failure"] = estimate_json(value.breakdown->failure);
+  }
+  return json;
+}
+
+/// The lower bound is that of the upper Pf.
+Json index_json(const Bounds& pf) {
+  const auto index = [](const Estimate& side) {
+    const auto found = planning::reliability_index(side);
+    return found ? estimate_json(*found) : Json();
+  };
+  return {{"lower", index(pf.upper)}, {"nominal", index(pf.nominal)}, {"upper", index(pf.lower)}};
+}
+
+Json history_json(const Study& study, const std::vector<planning::HistoryPoint>& history,
+                  bool bounded) {
+  Json list = Json::array();
+  for (const auto& [time, pf, failures, max_pf, rate] : history) {
+    Json point{{"time", time},
+               {"pf", bounded ? bounds_json(pf) : Json{{"nominal", estimate_json(pf.nominal)}}}};
+    if (bounded) point["reliability_index"] = index_json(pf);
+    if (failures) point["failures"] = bounds_json(*failures);
+    if (max_pf) point["worst_defect_pf"] = point["max_pf"] = bounds_json(*max_pf);
+    if (const auto per_km = bounded ? planning::pf_per_km(study, pf) : std::nullopt)
+      point["pf_per_km"] = bounds_json(*per_km);
+    if (rate) point["rate"] = estimate_json(*rate);
+    if (const auto per_km = rate ? planning::rate_per_km(study, *rate) : std::nullopt)
+      point["rate_per_km"] = estimate_json(*per_km);
+    list.push_back(std::move(point));
+  }
+  return list;
+}
+
+/// Column by column, since a tally is long.
+Json features_json(const std::vector<Estimate>& by_feature) {
+  std::vector<double> values;
+  std::vector<double> errors;
+  for (const Estimate& pf : by_feature) {
+    values.push_back(pf.value);
+    errors.push_back(pf.se);
+  }
+  return {{"pf", values}, {"se", errors}};
+}
+
+Json case_json(const Study& study, const planning::Case& study_case) {
+  Json json{{"model", model_name(study, study_case.model)},
+            {"imprecision", study_case.level},
+            {"evaluations", study_case.evaluations},
+            {"method", name_in(reliability::method_names, study_case.method)},
+            {"directions", study_case.directions}};
+  if (study.limits.max_pf && study.extras.tolerable_imprecision) {
+    json["tolerable_imprecision"] =
+        study_case.tolerable_level ? Json(study_case.tolerable_level->value) : Json();
+    if (study_case.tolerable_level) {
+      json["tolerable_imprecision_se"] = study_case.tolerable_level->se;
+      json["tolerable_imprecision_status"] =
+          name_in(reliability::status_names, study_case.tolerable_level->status);
+    }
+  }
+  for (const auto& [variable, pf, cost] : study_case.if_known) {
+    Json entry{{"variable", variable}, {"pf", bounds_json(pf)}};
+    if (cost) entry["cost"] = bounds_json(*cost);
+    json["if_known"].push_back(std::move(entry));
+  }
+  return json;
+}
+
+Json schedule_json(const Study& study, const planning::ScheduleResult& result, bool of_envelope) {
+  const auto bounds = [&](const Bounds& found) {
+    Json json = bounds_json(found);
+    if (!of_envelope) return json;
+    json["lower"]["model"] = model_name(study, found.lower.model);
+    json["nominal"]["model"] = model_name(study, found.nominal.model);
+    json["upper"]["model"] = model_name(study, found.upper.model);
+    return json;
+  };
+  const planning::Schedule& schedule = result.schedule;
+  Json json{{"count", schedule.times.size()}, {"times", schedule.times}};
+  const std::string& technique = study.techniques.at(schedule.technique).name;
+  const std::string& criterion = study.rules.at(schedule.rule).name;
+  if (!technique.empty()) json["technique"] = schedule.times.empty() ? "" : technique;
+  if (!criterion.empty()) json["criterion"] = schedule.times.empty() ? "" : criterion;
+  json["admissible"] = planning::is_admissible(result, study.limits);
+  json["pf"] = bounds(result.pf);
+  json["failures"] = bounds(result.failures);
+  if (study.is_line()) json["worst_defect_pf"] = json["max_pf"] = bounds(result.max_pf);
+  if (result.cost.nominal.breakdown && !of_envelope)
+    json["leaks"] = estimate_json(result.cost.nominal.breakdown->leaks);
+  json["repairs"] = bounds(result.repairs);
+  json["cost"] = bounds(result.cost);
+  if (const auto per_km = planning::pf_per_km(study, result.pf))
+    json["pf_per_km"] = bounds(*per_km);
+  if (result.peak_rate) json["peak_rate"] = bounds(*result.peak_rate);
+  if (result.regret) json["regret"] = value_json(*result.regret);
+  if (study.repair_at_once) json["repaired_at_once"] = result.repaired_at_once;
+  if (!result.history.empty())
+    json["history"] = history_json(study, result.history, result.history_is_bounded);
+  return json;
+}
+
+void add_choices(const Study& study, const planning::PlanCase& study_case, bool of_envelope,
+                 Json& json) {
+  const auto& [nominal, robust, regret] = study_case.optima;
+  json["optimum"] = {{"nominal", or_null(nominal.index)}, {"robust", or_null(robust.index)}};
+  json["ties"] = {{"nominal", nominal.ties}, {"robust", robust.ties}};
+  if (study.choice == planning::ChoiceRule::regret) {
+    json["optimum"]["regret"] = or_null(regret.index);
+    json["ties"]["regret"] = regret.ties;
+  }
+  json["recommended"] = or_null(study_case.recommended);
+  json["shown"] = planning::shown_schedule(study_case);
+  json["borderline"] = robust.borderline;
+  for (const auto& result : study_case.schedules) {
+    json["schedules"].push_back(schedule_json(study, result, of_envelope));
+    if (!result.by_feature.empty()) json["by_feature"] = features_json(result.by_feature);
+  }
+}
+
+template <class Case, class Pick>
+Json spread_at(const Study& study, const std::vector<Case>& cases, std::size_t level,
+               const Pick& pick) {
+  std::vector<const Bounds*> by_model;
+  for (std::size_t c = level; c < cases.size(); c += study.levels.size())
+    by_model.push_back(&pick(cases[c]));
+  const auto [least, greatest, lower, upper] = planning::spread_of(by_model);
+  return {{"codes", {{"lower", estimate_json(least)}, {"upper", estimate_json(greatest)}}},
+          {"parameters", {{"lower", estimate_json(lower)}, {"upper", estimate_json(upper)}}}};
+}
+
+}  // namespace
+
+std::string model_name(const Study& study, int model) {
+  return study.models.empty() ? "limit_state" : std::string(pipe::name(study.models.at(model)));
+}
+
+Json estimate_json(const Estimate& estimate) {
+  Json json = object_with_room(3);
+  put_estimate(estimate, json);
+  return json;
+}
+
+Json bounds_json(const Bounds& bounds) {
+  Json json = object_with_room(3);
+  json["lower"] = value_json(bounds.lower);
+  json["nominal"] = value_json(bounds.nominal);
+  json["upper"] = value_json(bounds.upper);
+  return json;
+}
+
+Json settings_json(const Study& study) {
+  Json json{{"target_cov", study.solver.target_cov},
+            {"floor", study.solver.accuracy(false).floor},
+            {"floor_with_inspection", study.solver.accuracy(true).floor},
+            {"max_pf", or_null(study.limits.max_pf)},
+            {"max_rate", or_null(study.limits.max_rate)}};
+  if (!study.limit_state.empty()) return json;
+  json.update({{"years", study.years},
+               {"growth_law", name_in(pipe::growth_law_names, study.growth.law)},
+               {"rule", name_in(planning::choice_rule_names, study.choice)},
+               {"observations", study.observations.size()},
+               {"length_km", or_null(study.length_km)}});
+  return json;
+}
+
+Json forecast_json(const Study& study, const std::vector<planning::ForecastCase>& cases) {
+  Json json;
+  for (const planning::ForecastCase& study_case : cases) {
+    Json entry = case_json(study, study_case);
+    if (study.limit_state.empty()) {
+      entry["history"] = history_json(study, study_case.history, true);
+    } else {
+      entry["pf"] = bounds_json(study_case.history[0].pf);
+      entry["reliability_index"] = index_json(study_case.history[0].pf);
+    }
+    if (study_case.peak_rate) entry["peak_rate"] = bounds_json(*study_case.peak_rate);
+    if (!study_case.by_feature.empty()) entry["by_feature"] = features_json(study_case.by_feature);
+    json["cases"].push_back(std::move(entry));
+  }
+  for (std::size_t level = 0; study.models.size() > 1 && level < study.levels.size(); ++level) {
+    const auto last_pf = [](const planning::ForecastCase& study_case) -> const Bounds& {
+      return study_case.history.back().pf;
+    };
+    json["spread"].push_back(
+        {{"imprecision", study.levels[level]}, {"pf", spread_at(study, cases, level, last_pf)}});
+  }
+  return json;
+}
+
+Json plan_json(const Study& study, const planning::Plan& plan) {
+  Json json;
+  for (const planning::PlanCase& study_case : plan.cases) {
+    Json entry = case_json(study, study_case);
+    add_choices(study, study_case, false, entry);
+    json["cases"].push_back(std::move(entry));
+  }
+  for (std::size_t level = 0; level < plan.envelope.size(); ++level) {
+    const planning::PlanCase& envelope = plan.envelope[level];
+    Json entry{{"model", "envelope"}, {"imprecision", envelope.level}};
+    add_choices(study, envelope, true, entry);
+    json["envelope"].push_back(std::move(entry));
+    const int shown = planning::shown_schedule(envelope);
+    const auto pf = [shown](const planning::PlanCase& study_case) -> const Bounds& {
+      return study_case.schedules[shown].pf;
+    };
+    const auto cost = [shown](const planning::PlanCase& study_case) -> const Bounds& {
+      return study_case.schedules[shown].cost;
+    };
+    json["spread"].push_back({{"imprecision", envelope.level},
+                              {"schedule", shown},
+                              {"pf", spread_at(study, plan.cases, level, pf)},
+                              {"cost", spread_at(study, plan.cases, level, cost)}});
+  }
+  const planning::PlanCase& governing = planning::governing_case(plan);
+  json["governing"] = {
+      {"model", plan.envelope.empty() ? model_name(study, governing.model) : "envelope"},
+      {"imprecision", governing.level}};
+  for (const planning::ScheduleChange& change : plan.changes) {
+    json["schedule_change"].push_back({{"model", model_name(study, change.model)},
+                                       {"holds_up_to", change.below},
+                                       {"changed_by", change.found ? Json(change.above) : Json()},
+                                       {"from", or_null(change.from)},
+                                       {"to", or_null(change.to)}});
+  }
+  return json;
+}
+
+int count_missed(const Json& summary) {
+  if (!summary.is_structured()) return 0;
+  int count = 0;
+  for (auto child = summary.begin(); child != summary.end(); ++child) {
+    const bool is_status = summary.is_object() && child.key().ends_with("status");
+    count += is_status && *child == "missed" ? 1 : count_missed(*child);
+  }
+  return count;
+}
+
+}  // namespace pipebound::io

@@ -1,0 +1,77 @@
+#include "pipebound/planning/forecast.hpp"
+
+#include <span>
+
+#include "planning/bounds/follow_ups.hpp"
+
+namespace pipebound::planning {
+namespace {
+
+/// `cases` are one model's, a level each.
+void add_history(TaskBatch& batch, const Study& study, std::span<ForecastCase> cases) {
+  const int model = cases.front().model;
+  Question question = history_question(study, {}, study.is_line());
+  question.by_feature = study.tally.has_value();
+  batch.add(BoundsRequest{&study, model, study.levels, question},
+            [cases, question](Bounded& found) {
+              for (std::size_t level = 0; level < cases.size(); ++level) {
+                ForecastCase& study_case = cases[level];
+                study_case.history = as_history(question, found.bounds[level]);
+                study_case.evaluations += found.evaluations[level];
+                study_case.method = found.nominal.method;
+                study_case.directions = found.nominal.directions;
+                study_case.by_feature = found.nominal.by_feature;
+              }
+            });
+  if (study.is_line() || study.defects_per_km || study.limits.max_rate) {
+    batch.add(BoundsRequest{&study, model, {}, with_rates(study, {})}, [cases](Bounded& found) {
+      for (ForecastCase& study_case : cases) {
+        put_rates(found.nominal, study_case.history);
+        study_case.evaluations += found.nominal.evaluations;
+      }
+    });
+  }
+  if (study.limits.max_rate) {
+    const Question peak{{}, {{Quantity::Kind::peak_rate, study.years}}};
+    batch.add(BoundsRequest{&study, model, study.levels, peak}, [cases](Bounded& found) {
+      for (std::size_t level = 0; level < cases.size(); ++level) {
+        cases[level].peak_rate = found.bounds[level][0];
+        cases[level].evaluations += found.evaluations[level];
+      }
+    });
+  }
+}
+
+}  // namespace
+
+std::vector<std::vector<ForecastCase>> forecast(const std::vector<Study>& studies,
+                                                const Executor& executor) {
+  std::vector<std::vector<ForecastCase>> results(studies.size());
+  TaskBatch histories;
+  TaskBatch follow_ups;
+  std::deque<Study> variants;
+  for (std::size_t s = 0; s < studies.size(); ++s) {
+    const Study& study = studies[s];
+    const std::size_t models = std::max<std::size_t>(study.models.size(), 1);
+    results[s].resize(models * study.levels.size());
+    for (std::size_t model = 0; model < models; ++model) {
+      const auto cases =
+          std::span(results[s]).subspan(model * study.levels.size(), study.levels.size());
+      std::vector<Case*> pointers;
+      for (ForecastCase& study_case : cases) {
+        study_case.model = static_cast<int>(model);
+        study_case.level = study.levels[pointers.size()];
+        pointers.push_back(&study_case);
+        add_if_known(follow_ups, study, {{}, {{Quantity::Kind::pf, study.report_times.back()}}},
+                     study_case, variants);
+      }
+      add_history(histories, study, cases);
+      add_tolerable_level(follow_ups, study, {}, pointers);
+    }
+  }
+  histories.run(executor, "failure probabilities");
+  follow_ups.run(executor, "the effect of imprecision");
+  return results;
+}
+
+}  // namespace pipebound::planning

@@ -1,0 +1,105 @@
+#include "planning/estimate/coarse_life_estimates.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "planning/estimate/pilot_representatives.hpp"
+#include "planning/estimate/tuning.hpp"
+
+namespace pipebound::planning {
+
+using random::Key;
+using reliability::Round;
+
+void CoarseLifeEstimates::prepare(const std::vector<Variables>& points, const Question& question,
+                                  Key key, std::int64_t& evaluations) {
+  Subject& subject = subject_of(question);
+  const Totals all(defect_groups_, subject.timeline);
+  repaired_at_once_ = all.repaired_at_once();
+  quick_ = careful_ = {all.members()};
+  if (all.members().size() <= tuning::most_unsampled) return;
+
+  quick_.is_pilot = true;
+  std::vector<Round> pilots;
+  pilots.reserve(points.size());
+  for (const Variables& variables : points)
+    pilots.push_back(round_of(variables, subject, quick_, key, 1, evaluations));
+  quick_ = sample_by_risk(all.members(), pilots, tuning::quick_sample);
+  careful_ = sample_by_risk(all.members(), pilots, tuning::careful_sample);
+}
+
+std::vector<Estimate> CoarseLifeEstimates::coarse_estimate(const Variables& variables,
+                                                           const Question& question, Key key,
+                                                           bool careful,
+                                                           std::int64_t& evaluations) {
+  const RiskSample& sample = careful ? careful_ : quick_;
+  double marginal_likelihood = 1;
+  if (!defect_groups_.study().observations.empty()) {
+    const Round before =
+        round_of(variables, subject_of({}), sample, key, tuning::careful_multiple, evaluations);
+    marginal_likelihood = std::max(before.totals[output::likelihood].value, 1e-300);
+  }
+  Subject& subject = subject_of(question);
+  Round round = round_of(variables, subject, sample, key,
+                         careful && !is_sampled() ? tuning::careful_multiple : 1, evaluations);
+  for (Estimate& total : round.totals)
+    total = {total.value / marginal_likelihood, total.se / marginal_likelihood};
+  return Totals(defect_groups_, subject.timeline, sample.members, repaired_at_once_).values(round);
+}
+
+CoarseLifeEstimates::Subject& CoarseLifeEstimates::subject_of(const Question& question) {
+  for (Subject& subject : subjects_) {
+    if (subject.question == question) return subject;
+  }
+  if (subjects_.size() == tuning::most_questions_kept) subjects_.pop_back();
+  return subjects_.emplace_back(Subject{question, Timeline(defect_groups_.study(), question)});
+}
+
+int CoarseLifeEstimates::lines_for_each(std::size_t members) const {
+  const Study& study = defect_groups_.study();
+  const double finer = std::clamp(tuning::usual_target / study.solver.target_cov,
+                                  tuning::least_effort, tuning::greatest_effort);
+  const double blocks =
+      finer * (study.observations.empty() ? tuning::coarse_blocks : tuning::coarse_updated_blocks) /
+      static_cast<double>(members);
+  return lanes * static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::ceil(blocks))));
+}
+
+Round CoarseLifeEstimates::round_of(const Variables& variables, Subject& subject,
+                                    const RiskSample& sample, Key key, int multiple,
+                                    std::int64_t& evaluations) {
+  const Timeline& timeline = subject.timeline;
+  const std::vector<Member>& members = sample.members;
+  if (members.empty()) return empty_round(timeline);
+  const int pool =
+      defect_groups_.study().is_line()
+          ? std::max(tuning::pool_multiple * lines_for_each(1), tuning::least_pool_blocks * lanes)
+          : tuning::careful_multiple * lines_for_each(1);
+  const int least_lines = multiple * lines_for_each(members.size());
+  ImportanceDensities& densities = subject.densities;
+  evaluations -= densities.evaluations();
+  std::vector<std::vector<Estimate>> strata;
+  PilotRepresentatives representatives;
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    Life life(DefectModel(defect_groups_, *members[i].group, variables, timeline.span), timeline);
+    life.learn_prior(tuning::rough_prior_samples, key);
+    const auto proposal = sample.is_pilot ? densities.for_sum(life, 0) : densities.for_search(life);
+    if (const auto other = representatives.add(proposal.kind, members[i].weight)) {
+      strata.push_back(reliability::scaled(strata[other->stratum], other->factor));
+      continue;
+    }
+    // Members take different stretches of the lines, so that their errors tend to cancel.
+    const int lines = std::min(sample.efforts[i] * least_lines, pool);
+    const auto& common =
+        common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
+            .first->second;
+    strata.push_back(reliability::scaled(
+        common.estimate(life, proposal.mixture, static_cast<int>(i * lines % pool), lines),
+        members[i].weight));
+    evaluations += static_cast<std::int64_t>(lines) * reliability::LineRule{}.nodes;
+  }
+  evaluations += densities.evaluations();
+  return reliability::summed(std::move(strata));
+}
+
+}  // namespace pipebound::planning

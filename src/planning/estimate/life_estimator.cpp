@@ -1,0 +1,180 @@
+#include <algorithm>
+#include <stdexcept>
+
+#include "planning/estimate/coarse_life_estimates.hpp"
+#include "planning/estimate/estimator.hpp"
+#include "planning/estimate/pilot_representatives.hpp"
+#include "planning/estimate/tuning.hpp"
+
+namespace pipebound::planning {
+namespace {
+
+using random::Key;
+using reliability::Accuracy;
+using reliability::Round;
+
+class LifeEstimator : public Estimator {
+ public:
+  LifeEstimator(const Study& study, pipe::Model model)
+      : study_(study), defect_groups_(study, model) {}
+
+  Answer estimate(const Variables& variables, const Question& question, Key key) override {
+    return in_parts(question, parts(variables, question, key), [&](const Question& part, int i) {
+      return estimate_together(variables, part, key.with(i));
+    });
+  }
+
+  void prepare_search(const std::vector<Variables>& points, const Question& question,
+                      Key key) override {
+    coarse_.prepare(points, question, key, evaluations_);
+  }
+
+  [[nodiscard]] double noise_margin() const override { return coarse_.noise_margin(); }
+
+  std::vector<Estimate> coarse_estimate(const Variables& variables, const Question& question,
+                                        Key key, bool careful) override {
+    return coarse_.coarse_estimate(variables, question, key, careful, evaluations_);
+  }
+
+ private:
+  /// One line serves many times, but not those at which Pf is far smaller: its design point lies
+  /// elsewhere. So times go together while Pf stays within a factor, under the last of them.
+  std::vector<double> parts(const Variables& variables, const Question& question, Key key) {
+    const auto& quantities = question.quantities;
+    std::vector<double> part_of(quantities.size(), question.horizon());
+    Question history{question.schedule};
+    for (const Quantity& quantity : quantities) {
+      if (quantity.counts_failures())
+        history.quantities.push_back({Quantity::Kind::failures, quantity.time});
+    }
+    const auto is_earlier = [&](const Quantity& quantity) {
+      return quantity.time < question.horizon();
+    };
+    if (std::none_of(history.quantities.begin(), history.quantities.end(), is_earlier) ||
+        defect_groups_.groups().size() > tuning::most_groups_in_parts ||
+        study_.solver.method == reliability::Method::monte_carlo) {
+      return part_of;
+    }
+    std::sort(history.quantities.begin(), history.quantities.end(),
+              [](const Quantity& a, const Quantity& b) { return a.time > b.time; });
+    prepare_search({variables}, history, key);
+    const std::vector<double> rough =
+        values_of(coarse_estimate(variables, history, key.with(-1), false));
+    // The importance density follows a gamma process's growth over the whole span, which says
+    // little of how far it had got much earlier.
+    const bool jumps = pipe::has_jumps(study_.growth.law);
+    const double floor = study_.solver.accuracy(!question.schedule.times.empty()).floor;
+    for (std::size_t i = 0, head = 0; i < rough.size(); ++i) {
+      if (jumps ||
+          tuning::widest_pf_ratio * std::max(rough[i], tuning::irrelevant_of_floor * floor) <
+              rough[head])
+        head = i;
+      for (std::size_t q = 0; q < quantities.size(); ++q) {
+        if (quantities[q].counts_failures() && quantities[q].time == history.quantities[i].time) {
+          part_of[q] = history.quantities[head].time;
+        }
+      }
+    }
+    return part_of;
+  }
+
+  /// The strata of one estimate, and their importance densities.
+  struct Sampling {
+    reliability::Strata strata;
+    PilotRepresentatives representatives;
+    ImportanceDensities densities;
+    int jump_intervals = 1;  ///< The pilot run must see some jumps in each.
+  };
+
+  void add_stratum(const Variables& variables, const Timeline& timeline, const Member& member,
+                   Key key, Sampling& sampling, Answer& effort) const {
+    using reliability::Method;
+    auto life = std::make_shared<Life>(
+        DefectModel(defect_groups_, *member.group, variables, timeline.span), timeline);
+    life->learn_prior(tuning::prior_samples, key);
+    sampling.jump_intervals = life->jump_intervals();
+    const Method method = study_.solver.method;
+    const bool plain = method == Method::monte_carlo;
+    auto [mixture, kind] = plain ? ImportanceDensities::Proposal{reliability::Mixture(
+                                       Eigen::VectorXd::Zero(life->model().dimension()))}
+                                 : sampling.densities.for_sum(*life, member.weight);
+    if (!plain) sampling.representatives.add(kind, member.weight);
+    reliability::LineRule rule = plain ? reliability::plain_sampling : reliability::LineRule{};
+    if (method == Method::importance_sampling) rule.nodes = 1;
+    effort.method = rule.nodes == 1 ? method : Method::line_sampling;
+    effort.directions = plain ? 0 : std::max(effort.directions, mixture.size());
+    sampling.strata.push_back(std::make_unique<reliability::LineIntegrator>(
+        life, std::move(mixture), rule, member.weight));
+  }
+
+  /// The prior mean of the observations' likelihood, which every posterior is divided by.
+  [[nodiscard]] Estimate marginal_likelihood(const Variables& variables, Key key,
+                                             Answer& effort) const {
+    const Timeline before(study_, {});
+    Sampling sampling;
+    add_stratum(variables, before, {defect_groups_.groups().data(), 1}, key, sampling, effort);
+    const auto tolerances = [&](const Round& round) {
+      std::vector<double> limits(round.totals.size(), HUGE_VAL);
+      limits[output::likelihood] = tuning::likelihood_error * study_.solver.target_cov *
+                                       round.totals[output::likelihood].value +
+                                   1e-300;
+      return reliability::Tolerances{limits};
+    };
+    const Round round =
+        refine(sampling.strata, tolerances,
+               {tuning::likelihood_blocks * lanes, study_.solver.max_evaluations}, key.with(1));
+    effort.evaluations += sampling.densities.evaluations() + round.evaluations;
+    if (!(round.totals[output::likelihood].value > 1e-100)) {
+      throw std::domain_error(
+          "the observations are impossible under the deck's prior: check their depths, times and "
+          "units");
+    }
+    return round.totals[output::likelihood];
+  }
+
+  [[nodiscard]] Answer estimate_together(const Variables& variables, const Question& question,
+                                         Key key) const {
+    const Timeline timeline(study_, question);
+    const Totals totals(defect_groups_, timeline);
+    const Accuracy target = timeline.accuracy;
+    if (totals.members().empty()) return totals.answer(empty_round(timeline), target);
+
+    Answer effort;
+    const Estimate divisor =
+        study_.observations.empty() ? Estimate{1, 0} : marginal_likelihood(variables, key, effort);
+    Accuracy share = target;
+    if (divisor.se > 0) share.target_cov *= tuning::posterior_error;
+    Sampling sampling;
+    for (const auto& [group, weight] : totals.members())
+      add_stratum(variables, timeline, {group, weight / divisor.value}, key, sampling, effort);
+    // A long tally gets the budget of one defect on top of a few rounds of the least size.
+    const auto count = static_cast<std::int64_t>(sampling.strata.size());
+    reliability::Effort budget{std::max<std::int64_t>(tuning::pilot_blocks * lanes / count, lanes) *
+                                   sampling.jump_intervals,
+                               target.max_evaluations + count * tuning::budget_per_group * lanes};
+    budget.stand_ins = sampling.representatives.all();
+    Round round = refine(
+        sampling.strata, [&](const Round& so_far) { return totals.tolerances(so_far, share); },
+        budget, key.with(2));
+    for (Estimate& total : round.totals)
+      total.se = std::hypot(total.se, total.value * divisor.se / divisor.value);
+
+    Answer answer = totals.answer(round, target);
+    answer.method = effort.method;
+    answer.directions = effort.directions;
+    answer.evaluations += effort.evaluations + sampling.densities.evaluations();
+    return answer;
+  }
+
+  const Study& study_;
+  DefectGroups defect_groups_;
+  CoarseLifeEstimates coarse_{defect_groups_};
+};
+
+}  // namespace
+
+std::unique_ptr<Estimator> life_estimator(const Study& study, pipe::Model model) {
+  return std::make_unique<LifeEstimator>(study, model);
+}
+
+}  // namespace pipebound::planning

@@ -1,0 +1,114 @@
+#include "planning/schedule/schedule_totals.hpp"
+
+#include <algorithm>
+
+#include "planning/bounds/tuning.hpp"
+
+namespace pipebound::planning {
+
+void widen(Bounds& bounds, const Bounds& other) {
+  if (other.lower.value < bounds.lower.value) bounds.lower = other.lower;
+  if (other.nominal.value > bounds.nominal.value) bounds.nominal = other.nominal;
+  if (other.upper.value > bounds.upper.value) bounds.upper = other.upper;
+}
+
+Question totals_question(const Study& study, const Schedule& schedule) {
+  using Kind = Quantity::Kind;
+  Question question{schedule};
+  for (const Kind kind : {Kind::cost, Kind::pf, Kind::repairs})
+    question.quantities.push_back({kind, study.years});
+  if (study.is_line()) {
+    for (const Kind kind : {Kind::failures, Kind::max_pf})
+      question.quantities.push_back({kind, study.years});
+  }
+  if (study.limits.max_rate) question.quantities.push_back({Kind::peak_rate, study.years});
+  return question;
+}
+
+void put_totals(const Question& question, const std::vector<Bounds>& bounds,
+                ScheduleResult& result) {
+  using Kind = Quantity::Kind;
+  for (std::size_t q = 0; q < bounds.size(); ++q) {
+    switch (question.quantities[q].kind) {
+      case Kind::pf:
+        result.pf = result.failures = result.max_pf = bounds[q];
+        break;
+      case Kind::failures:
+        result.failures = bounds[q];
+        break;
+      case Kind::max_pf:
+        result.max_pf = bounds[q];
+        break;
+      case Kind::repairs:
+        result.repairs = bounds[q];
+        break;
+      case Kind::cost:
+        result.cost = bounds[q];
+        break;
+      default:
+        result.peak_rate = bounds[q];
+    }
+  }
+}
+
+ScheduleResult envelope_of(const std::vector<const ScheduleResult*>& results) {
+  ScheduleResult envelope = *results.front();
+  envelope.history.clear();
+  for (const ScheduleResult* other : results) {
+    for (const auto field :
+         {&ScheduleResult::pf, &ScheduleResult::failures, &ScheduleResult::max_pf,
+          &ScheduleResult::repairs, &ScheduleResult::cost}) {
+      widen(envelope.*field, other->*field);
+    }
+    if (envelope.peak_rate && other->peak_rate) widen(*envelope.peak_rate, *other->peak_rate);
+    if (envelope.regret && other->regret && other->regret->value > envelope.regret->value)
+      envelope.regret = other->regret;
+    envelope.repaired_at_once = std::max(envelope.repaired_at_once, other->repaired_at_once);
+  }
+  return envelope;
+}
+
+ScheduleChange find_schedule_change(const Study& study, int model,
+                                    const std::vector<Schedule>& schedules,
+                                    const Executor& executor) {
+  using Kind = Quantity::Kind;
+  const auto robust_at = [&](double level) {
+    std::vector<BoundsRequest> requests;
+    for (const Schedule& schedule : schedules) {
+      Question question = totals_question(study, schedule);
+      std::erase_if(question.quantities, [&](const Quantity& q) {
+        return q.kind != Kind::cost && q.kind != Kind::peak_rate &&
+               !(q.kind == Kind::pf && study.limits.max_pf);
+      });
+      requests.push_back({&study, model, {level}, question, true});
+    }
+    const std::vector<Bounded> found =
+        bound(requests, executor, "the level that changes the schedule");
+    std::vector<ScheduleResult> results(schedules.size());
+    for (std::size_t i = 0; i < results.size(); ++i)
+      put_totals(requests[i].question, found[i].bounds[0], results[i]);
+    return choose(results, study.limits).robust;
+  };
+
+  ScheduleChange change{model};
+  change.from = robust_at(0).index;
+  // A change counts only once the first choice is beaten by more than sampling error.
+  const auto attempt = [&](double level) {
+    const Choice choice = robust_at(level);
+    const bool kept = choice.index == change.from ||
+                      std::count(choice.ties.begin(), choice.ties.end(), change.from) > 0;
+    (kept ? change.below : change.above) = level;
+    if (!kept) change.to = choice.index;
+    change.found = change.found || !kept;
+  };
+  while (change.from && !change.found && change.below < tuning::widest_change_level)
+    attempt(std::max(2 * change.below, tuning::first_change_level));
+  while (change.found &&
+         change.above - change.below >
+             std::max(tuning::change_resolution * change.above, tuning::least_change_bracket)) {
+    attempt(0.5 * (change.below + change.above));
+  }
+  return change;
+}
+
+}  // namespace pipebound::planning
