@@ -40,16 +40,24 @@ function(pipebound_kernels part)
   endforeach()
 endfunction()
 
-# A part that PIPEBOUND_EDIT names is compiled file by file and without optimisation.
+# A part that PIPEBOUND_EDIT names is compiled file by file, so that an edit costs one file.
 function(pipebound_quick_to_edit target part)
   if(part IN_LIST PIPEBOUND_EDIT)
     set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
-    target_compile_options(${target} PRIVATE -O0)
-    set(headers algorithm chrono filesystem functional map memory optional set string variant vector
-                fmt/format.h nlohmann/json.hpp)
-    list(TRANSFORM headers REPLACE ".+" "<\\0>")
-    target_precompile_headers(${target} PRIVATE ${headers})
   endif()
+endfunction()
+
+# Run time goes to the kernels, which are always fully optimised. The other code takes a quarter
+# longer to compile at -O3 and runs no faster, and little time is spent in io and app.
+function(pipebound_optimise part)
+  set(level $<$<CONFIG:Release>:-O2>)
+  if(part MATCHES "^(io|app)$")
+    set(level $<$<CONFIG:Release>:-O1>)
+    if(PIPEBOUND_SANITIZE OR part IN_LIST PIPEBOUND_EDIT)
+      set(level -O0)
+    endif()
+  endif()
+  target_compile_options(pipebound_${part} PRIVATE ${level})
 endfunction()
 
 # pipebound_part(<part> [PUBLIC <library>...] [PRIVATE <library>...])
@@ -69,6 +77,7 @@ function(pipebound_part part)
                              $<INSTALL_INTERFACE:include>)
   target_link_libraries(pipebound_${part} ${ARGN})
   pipebound_warnings(pipebound_${part})
+  pipebound_optimise(${part})
   pipebound_quick_to_edit(pipebound_${part} ${part})
   if(kernels)
     pipebound_kernels(${part} ${kernels})

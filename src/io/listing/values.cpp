@@ -51,6 +51,11 @@ TallyValues::TallyValues(const Table& table, const Node& keys, const Section& se
                                column ? column->place.symbol : ""});
     }
   }
+  // Readers of summary.json know the columns by their places, with the words on an event last.
+  std::stable_partition(
+      tally.columns.begin(), tally.columns.end(), [](const Tally::Column& column) {
+        return column.field != name(TallyField::event) && column.field != name(TallyField::comment);
+      });
 }
 
 const std::vector<TallyValues::Column>& TallyValues::columns(TallyField field) const {

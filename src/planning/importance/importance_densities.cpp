@@ -93,9 +93,6 @@ Mixture mixture_of(const Life& life, const SequenceList& list,
       weighted.begin(), weighted.end(),
       [](const WeightedPoint& a, const WeightedPoint& b) { return a.share < b.share; });
   const Eigen::Index first = likeliest.column;
-  const double least = 1e-2 / static_cast<double>(weighted.size());
-  std::erase_if(weighted,
-                [&](const WeightedPoint& point) { return !(point.share > std::min(least, 1e-3)); });
   std::vector<Mixture::Component> components;
   components.reserve(weighted.size());
   for (const WeightedPoint& point : weighted)
@@ -138,15 +135,6 @@ Eigen::ArrayXf sensitivity_of(const random::Joint& joint, const Eigen::ArrayXf& 
 
 }  // namespace
 
-// A way to burst can be out of all reach at one length, and so unwatched, yet lead at another.
-bool ImportanceDensities::Medians::is_comparable(const Medians& other) const {
-  const float negligible =
-      tuning::negligible_length * std::sqrt(values[role::diameter] * values[role::wall]);
-  const auto [shorter, longer] = std::minmax({values[role::length], other.values[role::length]});
-  return longer <= tuning::comparable_lengths * shorter + negligible &&
-         is_random == other.is_random;
-}
-
 ImportanceDensities::Proposal ImportanceDensities::for_search(const Life& life) {
   if (life.model().dimension() == 0) return {Mixture(Eigen::VectorXd()), kinds_++};
   return build(life, medians_of(life.model()), 0).proposal;
@@ -175,7 +163,7 @@ const ImportanceDensities::Built* ImportanceDensities::neighbour_of(const Median
           (gap != 0 && !medians.is_random[row]))
         return false;
     }
-    return medians.is_comparable(other.medians);
+    return medians.is_random == other.medians.is_random;
   });
   return found == built_.end() ? nullptr : &*found;
 }
@@ -218,7 +206,7 @@ std::optional<ImportanceDensities::Located> ImportanceDensities::borrow(const Li
   for (const Reference& reference : references_) {
     const float distance =
         ((medians.values - reference.medians.values) * reference.sensitivity).square().sum();
-    if (!(distance < least) || !medians.is_comparable(reference.medians)) continue;
+    if (!(distance < least) || medians.is_random != reference.medians.is_random) continue;
     least = distance;
     nearest = &reference;
   }

@@ -34,8 +34,6 @@ class ImportanceDensities {
   struct Medians {
     std::vector<bool> is_random;
     Eigen::ArrayXf values;
-
-    [[nodiscard]] bool is_comparable(const Medians& other) const;
   };
   struct Reference {
     SequenceList list;

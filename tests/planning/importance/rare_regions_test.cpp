@@ -50,6 +50,11 @@ double midpoint_rule(double from, double to, const Function& f) {
 
 double normal_density(double u) { return std::exp(-0.5 * u * u) / std::sqrt(2 * std::numbers::pi); }
 
+double lognormal_tail(double beyond, double mean, double cov) {
+  const double log_sd = std::sqrt(std::log1p(cov * cov));
+  return normal_tail(std::log(beyond / mean) / log_sd + log_sd / 2);
+}
+
 /// DNV's failure pressure of that pipe, over its tensile strength.
 double dnv_ratio(double depth, double length) {
   const double r = std::min(depth / 6, 1.0);
@@ -135,24 +140,21 @@ TEST_CASE("a gamma process may jump from under the repair depth to a leak betwee
 TEST_CASE("a defect whose repair depth is capped may yet be repaired for its length") {
   const double bulging = 0.5 / (1 - 0.5 * 420 * dnv_ratio(0, 0) / (1.2 * 8.5));
   const double least_length = std::sqrt((bulging * bulging - 1) * 1800 / 0.31);
-  const double log_sd = std::sqrt(std::log1p(0.5 * 0.5));
   check_with_seeds({{"variables.length", "{dist = 'lognormal', mean = 30, cov = 0.5}"},
                     {"variables.depth", "3"},
                     {"variables.depth_rate", "0"},
                     {"inspection.times", "[15]"}},
-                   &planning::ScheduleResult::repairs,
-                   normal_tail(std::log(least_length / 30) / log_sd + log_sd / 2));
+                   &planning::ScheduleResult::repairs, lognormal_tail(least_length, 30, 0.5));
 }
 
 TEST_CASE("a defect may be repaired only because it is on B31G's long branch") {
-  const double log_sd = std::sqrt(std::log1p(0.25 * 0.25));
   check_with_seeds({{"failure.models", "['b31g']"},
                     {"variables.length", "{dist = 'lognormal', mean = 60, cov = 0.25}"},
                     {"variables.depth_rate", "0.001"},
                     {"inspection.times", "[15]"},
                     {"repair.safety_factor", "1.38"}},
                    &planning::ScheduleResult::repairs,
-                   normal_tail(std::log(std::sqrt(20 * 1800) / 60) / log_sd + log_sd / 2));
+                   lognormal_tail(std::sqrt(20 * 1800), 60, 0.25));
 }
 
 TEST_CASE("a defect that has most likely burst by B31G's long branch may yet be repaired") {
@@ -169,10 +171,7 @@ TEST_CASE("a defect that has most likely burst by B31G's long branch may yet be 
 }
 
 TEST_CASE("new defects may fail before most of them have appeared") {
-  const double log_sd = std::sqrt(std::log1p(0.5 * 0.5));
-  const auto leaks_at_age = [&](double age) {
-    return normal_tail(std::log(4.5 / age / 0.05) / log_sd + log_sd / 2);
-  };
+  const auto leaks_at_age = [&](double age) { return lognormal_tail(4.5 / age, 0.05, 0.5); };
   const auto history =
       forecast_with({{"failure.models", "['leak_only']"},
                      {"variables.depth_rate", "{dist = 'lognormal', mean = 0.05, cov = 0.5}"},
