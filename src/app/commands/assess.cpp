@@ -13,6 +13,7 @@ using nlohmann::ordered_json;
 
 /// A field of the summary, whether text or a number.
 std::string field_text(const io::wording::Field& object, const char* key, int decimals = 0) {
+  if (!object[key]) return "-";
   return object[key].is_text() ? object[key].text()
                                : io::wording::fixed(object[key].number(), decimals);
 }

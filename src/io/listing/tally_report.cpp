@@ -11,6 +11,7 @@
 namespace pipebound::io {
 
 const Tally::Row& Tally::fate_of(std::size_t number) const {
+  if (number <= fates.size() && fates[number - 1].number == number) return fates[number - 1];
   return *std::partition_point(fates.begin(), fates.end(),
                                [&](const Row& row) { return row.number < number; });
 }

@@ -30,7 +30,7 @@ void read_partial_factors(const Node& keys, planning::AssessmentRules& rules) {
 
 planning::AssessmentRules read_repair_limits(const Node& root, const planning::Study& study) {
   planning::AssessmentRules rules;
-  if (!study.rules.empty() && study.rules.front().safety_factor > 1) {
+  if (root.has("repair") && study.rules.front().safety_factor > 1) {
     rules.safety_factor = study.rules.front().safety_factor;
   }
   const auto keys = root.find("assessment");
@@ -39,8 +39,8 @@ planning::AssessmentRules read_repair_limits(const Node& root, const planning::S
     rules.safety_factor = node->between(1, 10);
   }
   constexpr double usual_max_depth = 0.8;
-  rules.repair = study.rules.empty() ? pipe::RepairRule{"", 0, rules.safety_factor, usual_max_depth}
-                                     : study.rules.front();
+  rules.repair = root.has("repair") ? study.rules.front()
+                                    : pipe::RepairRule{"", 0, rules.safety_factor, usual_max_depth};
   return rules;
 }
 

@@ -125,12 +125,22 @@ class SenseChecker {
                      in_quotes(symbol)));
   }
 
+  /// One who states the wall in inches is likely to size its defects in them too.
+  bool could_be_in_walls_unit(std::string_view name) const {
+    const auto unit = find_unit(other_unit("wall"), Dimension::length);
+    if (!unit || !stated({"wall"}) || !stated({name})) return false;
+    constexpr double longest_usual = 1500;  // mm
+    constexpr double fastest_usual = 1.5;   // mm a year
+    const double converted = unit->convert(*typical(name));
+    return (name == "depth" && converted <= *typical("wall")) ||
+           (name == "length" && converted <= longest_usual) ||
+           (name == "depth_rate" && converted <= fastest_usual);
+  }
+
   void check_bare_numbers(const Node& node) {
     const std::string& name = node.key();
     if (dimension_of(name) == Dimension::none) return;
-    // One who states the wall in inches is likely to size its defects in them too.
-    const bool follows_wall = other_unit(name).empty() && stated({"wall"}) && stated({name}) &&
-                              (name == "depth" || name == "length" || name == "depth_rate");
+    const bool follows_wall = other_unit(name).empty() && could_be_in_walls_unit(name);
     for (const Node& number : numbers_under(node, {"mean", "sd", "lower", "upper"})) {
       warn_if_bare(number, name, follows_wall ? "wall" : name);
     }
@@ -197,7 +207,10 @@ class SenseChecker {
     const auto sd = technique.find("depth_sd");
     const auto wall = typical("wall");
     if (!sd || !wall) return;
-    if (stated({"wall"})) warn_if_bare(*sd, "depth", "wall");
+    // A tool's error is about a tenth of the wall, so that one in inches is far less in mm.
+    constexpr double finest_usual = 0.01;
+    if (stated({"wall"}) && sd->number(Dimension::length) < finest_usual * *wall)
+      warn_if_bare(*sd, "depth", "wall");
     if (sd->number(Dimension::length) > *wall / 2) {
       warn(*sd,
            "depth_sd is more than half the wall; it is a length, and not a percentage of the wall");

@@ -46,6 +46,8 @@ Table::Table(std::string name, std::string format, char separator)
 const Table::Cell* Table::find(std::size_t row, std::size_t column) const {
   const Cell* first = cells_.data() + (row == 0 ? 0 : rows_[row - 1].end);
   const Cell* last = cells_.data() + rows_[row].end;
+  if (column < static_cast<std::size_t>(last - first) && first[column].column == column)
+    return first + column;  // No gaps.
   const Cell* found =
       std::partition_point(first, last, [&](const Cell& cell) { return cell.column < column; });
   return found != last && found->column == column ? found : nullptr;

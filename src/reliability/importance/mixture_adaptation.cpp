@@ -15,7 +15,7 @@ using Eigen::VectorXd;
 ArrayXXd along_axis(const Mixture& mixture, int axis, const Eigen::Ref<const MatrixXd>& points) {
   const auto axes =
       mixture.axes().middleRows(Eigen::Index{axis} * mixture.dimension(), mixture.dimension());
-  return ((points.transpose() * axes).rowwise() -
+  return (points.transpose().lazyProduct(axes).eval().rowwise() -
           axes.cwiseProduct(mixture.centres()).colwise().sum())
       .array();
 }
@@ -23,7 +23,7 @@ ArrayXXd along_axis(const Mixture& mixture, int axis, const Eigen::Ref<const Mat
 /// Each point's weight, divided among the components by their densities there.
 ArrayXXd responsibilities(const Mixture& mixture, const Eigen::Ref<const MatrixXd>& points,
                           const ArrayXd& weights, const std::array<ArrayXXd, 2>& along) {
-  ArrayXXd wide = points.transpose() * mixture.centres();
+  ArrayXXd wide = points.transpose().lazyProduct(mixture.centres());
   ArrayXXd narrow = wide;
   for (int k = 0; k < mixture.size(); ++k) {
     const Mixture::Density density = mixture.density(k);
@@ -59,7 +59,7 @@ Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
   const ArrayXXd parts = responsibilities(*this, points, unit_weights, along);
   const ArrayXd mass = parts.colwise().sum();
   const ArrayXd effective = mass.square() / parts.square().colwise().sum().transpose();
-  const MatrixXd pull = points * parts.matrix();
+  const MatrixXd pull = points.lazyProduct(parts.matrix());
 
   // The origin stays; what it would have moved to becomes a further component.
   std::vector<Component> components{

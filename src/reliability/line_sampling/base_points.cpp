@@ -20,7 +20,8 @@ MatrixXd plane_across(const VectorXd& direction) {
   normal[0] += 1;
   normal *= normal.norm() > 1e-7 ? 1 / normal.norm() : 0.0;
   const Eigen::Index size = direction.size();
-  return (MatrixXd::Identity(size, size) - 2 * normal * normal.transpose()).rightCols(size - 1);
+  return (MatrixXd::Identity(size, size) - 2 * normal.lazyProduct(normal.transpose()))
+      .rightCols(size - 1);
 }
 
 double trust(double signal, double noise) { return signal > noise ? 1 - noise / signal : 0; }
@@ -91,7 +92,7 @@ VectorXd BasePoints::learn() {
   const double noise = std::max(e.failure_squared / e.failure / e.failure - 1 / e.lines, 0.0);
   const VectorXd move = e.first / e.failure;
   MatrixXd change = e.second.selfadjointView<Eigen::Lower>();
-  change = change / e.failure - move * move.transpose();
+  change = change / e.failure - move.lazyProduct(move.transpose());
   const double widening = change.trace() / across_;
   change.diagonal().array() -= widening;
   change *= has_shape()
@@ -100,7 +101,8 @@ VectorXd BasePoints::learn() {
   change.diagonal().array() +=
       1 + widening * trust(widening * widening, tuning::size_noise * noise / across_);
   const MatrixXd unit = map_.colwise().normalized();
-  excess_ = map_ * change * map_.transpose() - unit * unit.transpose();
+  excess_ = map_.lazyProduct(change).eval().lazyProduct(map_.transpose()) -
+            unit.lazyProduct(unit.transpose());
 
   // Base points narrower than 0.71 could make the variance infinite. In few dimensions, where lines
   // differ much, wider ones tame the rare heavy line that skews an error bar.
@@ -108,7 +110,7 @@ VectorXd BasePoints::learn() {
                       ? tuning::least_spread
                       : std::lerp(tuning::least_quiet_spread, tuning::least_noisy_spread,
                                   std::min(noise * e.lines, 1.0));
-  return shift_ + map_ * move * trust(move.squaredNorm(), across_ * noise);
+  return shift_ + map_.lazyProduct(move) * trust(move.squaredNorm(), across_ * noise);
 }
 
 }  // namespace pipebound::reliability

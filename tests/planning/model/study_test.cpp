@@ -17,7 +17,7 @@ template <class Aggregate, class... Values>
 constexpr std::size_t member_count() {
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-  if constexpr (requires { Aggregate{{Values()}..., {AnyValue()}}; }) {
+  if constexpr (requires { Aggregate{Values()..., AnyValue()}; }) {
     return member_count<Aggregate, Values..., AnyValue>();
   }
 #pragma GCC diagnostic pop
