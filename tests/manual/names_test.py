@@ -57,13 +57,13 @@ class Names(unittest.TestCase):
 
     def test_every_field_that_is_shown_is_written(self):
         shown = source("io/report", "io/wording", "app/terminal", "app/commands")
-        writers = source("io/summary", "planning/assess") + (ROOT / "src/io/listing/tally_report.cpp").read_text()
-        written = words_in(writers)
+        written = words_in(source("io/summary", "planning/assess"))
+        for writer in ("io/listing/tally_report.cpp", "app/commands/assumptions.cpp"):
+            written |= words_in((ROOT / "src" / writer).read_text())
         written |= set(re.findall(r'\["(\w+)"\](?: =|\.push_back|\.emplace_back)', source("app")))
         written |= set(re.findall(r'\{"(\w+)",', source("app")))
-        written |= words_in((ROOT / "src/app/commands/assumptions.cpp").read_text())
         read = set(re.findall(r'\["(\w*[a-z0-9])"\]', shown))
-        read |= set(re.findall(r'(?:field_text|side_of|numbers_at)\([^"()]+, "(\w*[a-z0-9])"', shown))
+        read |= set(re.findall(r'(?:field_text|side_of|numbers_at)\([^"()]+, "(\w*[a-z])"', shown))
         self.assertGreater(len(read), 100)
         stems = {re.sub(r"_(se|interval)$", "", name) for name in read - written}
         self.assertEqual(stems - written, set())

@@ -5,8 +5,8 @@
 #include <map>
 #include <numbers>
 
-#include "io/listing/cell_forms.hpp"
-#include "io/listing/vocabulary.hpp"
+#include "io/listing/words/cell_forms.hpp"
+#include "io/listing/words/vocabulary.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/listing/events.hpp"
+#include "io/listing/words/events.hpp"
 #include "pipebound/pipe/feature.hpp"
 
 namespace pipebound::io {

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "io/listing/cell_forms.hpp"
+#include "io/listing/words/cell_forms.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "io/listing/heading.hpp"
+#include "io/listing/words/heading.hpp"
 #include "pipebound/io/deck.hpp"
 #include "pipebound/io/table.hpp"
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "io/listing/cell_forms.hpp"
+#include "io/listing/words/cell_forms.hpp"
 #include "io/read/physical_sense.hpp"
 #include "pipebound/io/text.hpp"
 

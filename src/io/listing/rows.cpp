@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/listing/cell_forms.hpp"
+#include "io/listing/words/cell_forms.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {

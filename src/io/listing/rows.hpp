@@ -3,8 +3,8 @@
 
 #include <deque>
 
-#include "io/listing/events.hpp"
 #include "io/listing/values.hpp"
+#include "io/listing/words/events.hpp"
 
 namespace pipebound::io {
 

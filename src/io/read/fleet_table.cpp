@@ -8,8 +8,8 @@
 #include <numeric>
 #include <sstream>
 
-#include "io/listing/cell_forms.hpp"
-#include "io/listing/vocabulary.hpp"
+#include "io/listing/words/cell_forms.hpp"
+#include "io/listing/words/vocabulary.hpp"
 #include "pipebound/io/table.hpp"
 #include "pipebound/io/tally.hpp"
 #include "pipebound/io/text.hpp"

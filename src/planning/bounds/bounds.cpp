@@ -1,7 +1,6 @@
 #include "pipebound/planning/bounds.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "planning/bounds/tasks.hpp"
 

@@ -1,7 +1,5 @@
 #include "planning/bounds/follow_ups.hpp"
 
-#include <algorithm>
-
 #include "pipebound/planning/parameter_box.hpp"
 
 namespace pipebound::planning {

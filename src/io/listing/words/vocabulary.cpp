@@ -1,6 +1,6 @@
 // To teach the reader a wording, add it to its list. The words of four capitals are codes of the
 // Pipeline Operators Forum (POF).
-#include "io/listing/vocabulary.hpp"
+#include "io/listing/words/vocabulary.hpp"
 
 namespace pipebound::io {
 

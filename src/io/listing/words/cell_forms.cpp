@@ -1,10 +1,10 @@
-#include "io/listing/cell_forms.hpp"
+#include "io/listing/words/cell_forms.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <string>
 
-#include "io/listing/heading.hpp"
+#include "io/listing/words/heading.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {

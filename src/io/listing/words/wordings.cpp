@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "io/listing/vocabulary.hpp"
+#include "io/listing/words/vocabulary.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/listing/vocabulary.hpp"
+#include "io/listing/words/vocabulary.hpp"
 
 namespace pipebound::io {
 

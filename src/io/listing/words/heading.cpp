@@ -1,4 +1,4 @@
-#include "io/listing/heading.hpp"
+#include "io/listing/words/heading.hpp"
 
 #include <algorithm>
 #include <array>

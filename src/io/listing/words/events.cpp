@@ -1,8 +1,9 @@
-#include "io/listing/events.hpp"
+#include "io/listing/words/events.hpp"
 
 #include <algorithm>
+#include <vector>
 
-#include "io/listing/vocabulary.hpp"
+#include "io/listing/words/vocabulary.hpp"
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {
