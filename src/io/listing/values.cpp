@@ -81,9 +81,9 @@ std::optional<TallyValues::Column> TallyValues::settle_unit(TallyField field,
                                                             Tally& tally) {
   warn_of_deck_choices(field, place, tally);
   const Column stated{place, field, find_field_unit(place.symbol, field)};
-  const auto column = field == TallyField::clock ? settle_clock(stated)
-                      : stated.unit              ? stated
-                                                 : settle_from_cells(stated);
+  auto column = field == TallyField::clock ? settle_clock(stated)
+                : stated.unit              ? stated
+                                           : settle_from_cells(stated);
   const auto refuse = [&](const std::string& cause) {
     table_.fail(section_.header.first, place.index, cause);
   };

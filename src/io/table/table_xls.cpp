@@ -50,7 +50,8 @@ class OldWorkbook {
 
   std::vector<Sheet> sheets() const {
     std::vector<Sheet> all;
-    for (unsigned short index = 0; index < info(FREEXL_BIFF_SHEET_COUNT); ++index) {
+    const auto count = static_cast<unsigned short>(info(FREEXL_BIFF_SHEET_COUNT));
+    for (unsigned short index = 0; index < count; ++index) {
       const char* name = nullptr;
       require(freexl_get_worksheet_name(handle_.get(), index, &name) == FREEXL_OK);
       all.push_back({name == nullptr ? "" : name, false,

@@ -157,7 +157,7 @@ TEST_CASE("a depth in % stays that share of a wall that the deck overrides") {
   CHECK(found.count("outside_range") == 1);
   CHECK_THAT(found.warnings,
              mentions("variables.wall of 12.7 mm overrides the listing's wall of 7.1"));
-  CHECK(assess_listing(by_event + "ML,9.5,20,30\n", "", "wall = '0.375 in'").warnings == "");
+  CHECK(assess_listing(by_event + "ML,9.5,20,30\n", "", "wall = '0.375 in'").warnings.empty());
   CHECK_THAT(assess_listing(by_event + "ML,10,20,30\n", "units.length = 'in'").warnings,
              mentions("overrides the unit"));
   CHECK_THAT(

@@ -51,7 +51,7 @@ TEST_CASE("what is merely unlikely is warned of") {
        {"[inspection]\ndepth_sd = 10", "not a percentage"}}));
   CHECK_THAT(assess_deck(defect_with(changes)).warnings,
              mentions(warning) && mentions("deck.toml:"));
-  CHECK(assess_deck(defect_with("")).warnings == "");
+  CHECK(assess_deck(defect_with("")).warnings.empty());
 }
 
 TEST_CASE("DNV's safe pressure has the modelling factor of part B") {

@@ -12,89 +12,55 @@ const std::vector<FieldVocabulary>& tally_fields() {
       "дефекта, 最大, 缺陷";
   static const char* const of_pipe =
       "pipe, nominal, nom, reference, ref, local, specified, nenn, nominale, номинальная, трубы";
+  // clang-format off
   static const std::vector<FieldVocabulary> fields{
-      {depth,
-       "depth",
-       Dimension::length,
-       of_defect,
+      {depth, "depth", Dimension::length, of_defect,
        {"depth, Tiefe, profondeur, profundidad, profundidade, profondità, diepte, głębokość, "
         "derinlik, глубина, 深度",
         "d/t, wall loss, metal loss"}},
-      {remaining_wall,
-       "remaining_wall",
-       Dimension::length,
+      {remaining_wall, "remaining_wall", Dimension::length,
        "minimum, min, measured, local, thickness",
        {"remaining wall, remaining thickness, remaining WT, remaining t, rem wall, rem WT, RWT, "
         "wall remaining, WT remaining, residual wall, residual thickness, remaining ligament, "
         "ligament, Restwanddicke, Restwandstärke, Restwand, épaisseur résiduelle, "
         "épaisseur restante, espesor remanente, espessura remanescente, остаточная толщина, "
         "остаточная толщина стенки, 剩余壁厚"}},
-      {length,
-       "length",
-       Dimension::length,
-       of_defect,
+      {length, "length", Dimension::length, of_defect,
        {"length, len, Länge, Laenge, longueur, longitud, comprimento, lunghezza, lengte, długość, "
         "uzunluk, длина, 长度",
         "L"}},
-      {width,
-       "width",
-       Dimension::length,
-       of_defect,
+      {width, "width", Dimension::length, of_defect,
        {"width, circumferential width, circ width, Breite, largeur, ancho, largura, larghezza, "
         "breedte, szerokość, ширина, 宽度"}},
-      {wall,
-       "wall",
-       Dimension::length,
-       of_pipe,
+      {wall, "wall", Dimension::length, of_pipe,
        {"wall, wall thickness, wall thk, WT, NWT, Wanddicke, Wandstärke, Wandstaerke, wanddikte, "
         "épaisseur de paroi, espesor de pared, grubość ścianki, толщина стенки, 壁厚",
         "t, thickness, épaisseur, espesor, espessura, spessore, grubość, толщина"}},
-      {diameter,
-       "diameter",
-       Dimension::length,
-       of_pipe,
+      {diameter, "diameter", Dimension::length, of_pipe,
        {"OD, outside diameter, outer diameter, external diameter, diameter OD, Außendurchmesser",
         "diameter, dia, Durchmesser, diamètre, diámetro, диаметр, 管径"}},
-      {yield_strength,
-       "yield_strength",
-       Dimension::pressure,
-       of_pipe,
+      {yield_strength, "yield_strength", Dimension::pressure, of_pipe,
        {"SMYS, minimum yield strength",
         "yield strength, yield, yield stress, Streckgrenze, предел текучести"}},
-      {tensile_strength,
-       "tensile_strength",
-       Dimension::pressure,
-       of_pipe,
+      {tensile_strength, "tensile_strength", Dimension::pressure, of_pipe,
        {"SMTS, minimum tensile strength",
         "tensile strength, UTS, ultimate tensile strength, tensile, Zugfestigkeit, "
         "предел прочности"}},
-      {pressure,
-       "pressure",
-       Dimension::pressure,
-       "local",
+      {pressure, "pressure", Dimension::pressure, "local",
        {"MAOP, maximum allowable operating pressure", "MOP, maximum operating pressure",
         "evaluation pressure, operating pressure, pressure, Betriebsdruck, давление"}},
-      {distance,
-       "distance",
-       Dimension::distance,
-       "ILI, feature, anomaly, defect",
+      {distance, "distance", Dimension::distance, "ILI, feature, anomaly, defect",
        {"log dist, log distance, absolute distance, abs distance, abs dist",
         "odometer, wheel count, chainage",
         "distance, dist, start distance, start point distance, Distanz, Entfernung, distancia, "
         "afstand, дистанция, расстояние, 里程",
         "position, axial position, location, KP, station, stationing, station number"}},
-      {clock,
-       "clock",
-       Dimension::angle,
-       "feature, anomaly, defect",
+      {clock, "clock", Dimension::angle, "feature, anomaly, defect",
        {"o'clock, clock, clock position, o'clock position, clock pos, Uhrlage, Uhrzeit, "
         "position horaire, posición horaria",
         "orientation, circumferential position, significant point orientation, angle, ориентация",
         "start point orientation"}},
-      {event,
-       "event",
-       Dimension::none,
-       "",
+      {event, "event", Dimension::none, "",
        {"event, event description, event type, event name, feature, feature type, feature name, "
         "anomaly type, defect type, feature identification, anomaly identification, "
         "identification, feature description, anomaly description, feature class, "
@@ -103,24 +69,16 @@ const std::vector<FieldVocabulary>& tally_fields() {
         "特征类型, 缺陷类型",
         "type, Typ, tipo, Art, тип, 类型",
         "description, Beschreibung, Bezeichnung, descripción, описание"}},
-      {comment,
-       "comment",
-       Dimension::none,
-       "feature, anomaly, analyst",
+      {comment, "comment", Dimension::none, "feature, anomaly, analyst",
        {"comment, comments, remark, remarks, note, notes, Bemerkung, Bemerkungen, Kommentar, "
         "commentaire, comentario, comentarios, observaciones, комментарий, примечание, 备注"}},
-      {cluster,
-       "cluster",
-       Dimension::none,
-       "parent",
+      {cluster, "cluster", Dimension::none, "parent",
        {"cluster, cluster ID, cluster no, cluster number, cluster nr"}},
       {id, "id", Dimension::none, "feature, anomaly, defect, item", {"ID, no, number, nr", "name"}},
-      {joint,
-       "joint",
-       Dimension::none,
-       "upstream, U/S",
+      {joint, "joint", Dimension::none, "upstream, U/S",
        {"joint, joint number, joint no, J no, joint ID",
         "girth weld number, girth weld no, weld number, weld no, GW no"}}};
+  // clang-format on
   return fields;
 }
 
