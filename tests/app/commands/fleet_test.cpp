@@ -234,9 +234,13 @@ TEST_CASE("a table gives the same fleet however it was saved") {
       fleet_summary("ЛИНИЯ;variables.wall.mean;cost.failure\n;[in];EUR\nSüd;0,5;1234,5\n",
                     rigid + "[fleet.columns]\n'Линия' = 'name'");
   CHECK(with_units.dump() == clean.dump());
-  CHECK(
-      fleet_summary("name;variables.wall.mean, см;cost.failure\nSüd;1,27;1234,5\n", rigid).dump() ==
-      clean.dump());
+
+  // The template's rate has no unit, and beside this wall it could well be in centimetres.
+  auto in_cm = fleet_summary("name;variables.wall.mean, см;cost.failure\nSüd;1,27;1234,5\n", rigid);
+  REQUIRE(in_cm["warnings"].size() == 1);
+  CHECK_THAT(in_cm["warnings"][0].get<std::string>(), mentions("depth_rate.mean has no unit"));
+  in_cm["warnings"].clear();
+  CHECK(in_cm.dump() == clean.dump());
 }
 
 TEST_CASE("a workbook gives the same fleet as its CSV") {
