@@ -202,6 +202,8 @@ class TallyReader {
                   rows_.sections().front().columns.at(TallyField::event).front().index,
                   "this sleeve lacks its start or its end, so what it covers is not known");
     }
+    const bool has_ids = any_section_has(TallyField::id);
+    const bool has_joints = any_section_has(TallyField::joint);
     std::size_t kept = 0;
     for (std::size_t i = 0; i < members.size(); ++i) {
       const ListedRow& row = *feature_rows_[i];
@@ -223,8 +225,8 @@ class TallyReader {
       }
       if (sleeved)
         remarks_.note(feature.row, "under a sleeve, and used; skip_sleeved = true leaves them out");
-      if (any_section_has(TallyField::id)) tally_.ids.emplace_back(roles[i].id);
-      if (any_section_has(TallyField::joint)) tally_.joints.emplace_back(roles[i].joint);
+      if (has_ids) tally_.ids.emplace_back(roles[i].id);
+      if (has_joints) tally_.joints.emplace_back(roles[i].joint);
       tally_.features[kept++] = feature;
     }
     tally_.features.resize(kept);

@@ -230,8 +230,7 @@ std::optional<std::string> design_factor_slip(const Node& safety_factor) {
   if (factor <= 0 || factor >= 1) return std::nullopt;
   return fmt::format(
       "a safety_factor of {:g} is below 1, and so accepts defects that burst at the MAOP; if it is "
-      "a "
-      "design factor, write {:.3g}",
+      "a design factor, write {:.3g}",
       factor, 1 / factor);
 }
 

@@ -45,7 +45,8 @@ void put_totals(const Question& question, const std::vector<Bounds>& bounds,
       case Kind::cost:
         result.cost = bounds[q];
         break;
-      default:
+      case Kind::rate:
+      case Kind::peak_rate:
         result.peak_rate = bounds[q];
     }
   }
