@@ -10,10 +10,16 @@ namespace pipebound::io {
 struct AssessmentDeck {
   StudyDeck read;
   planning::AssessmentRules rules;
-  std::size_t dig_list = 50;  ///< The least number of defects in the dig list.
+  std::size_t dig_list = 50;             ///< The least number of defects in the dig list.
+  std::optional<Tally> profile_table{};  ///< How it was read.
+  std::vector<std::string>
+      profile_names{};  ///< Of the defects, where profiles stand for a listing.
 };
 
 AssessmentDeck read_assessment_deck(const Deck& deck, Warnings& warnings);
+
+/// Reads `[profile]`. Without a listing, each profile becomes a defect of the study.
+void read_profiles(const Node& root, AssessmentDeck& deck, Warnings& warnings);
 
 /// The summary and the tables.
 Results assessment_results(const AssessmentDeck& deck, const planning::Assessment& assessment);

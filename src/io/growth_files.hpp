@@ -9,7 +9,8 @@ namespace pipebound::io {
 
 struct GrowthDeck {
   std::vector<evidence::InspectionRun> runs;
-  std::vector<Tally> tallies;  ///< One for each run.
+  std::vector<evidence::ToolRange> tools;  ///< One for each run,
+  std::vector<Tally> tallies;              ///< as are these.
   evidence::GrowthOptions options;
   std::optional<double> wall;  ///< In mm: the deck's, or else the median of the listings.
   double rate_years = 0;       ///< The time over which the fragment's rate is an average.

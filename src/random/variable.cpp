@@ -1,6 +1,7 @@
 #include "pipebound/random/variable.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace pipebound::random {
 namespace {
@@ -12,7 +13,7 @@ bool is_given_by_range(const Variable& variable) {
 }  // namespace
 
 Distribution Variable::distribution(double mean_before_bias) const {
-  const double biased = mean_before_bias * bias.centre();
+  const double biased = pivot + (mean_before_bias - pivot) * bias.centre() + offset.centre();
   double sd = spread.centre() * (spread_is_cov ? std::abs(biased) : 1);
   if (family == Family::exponential) sd = std::abs(biased);
   return {family,         biased,    sd,        lower.centre(),
@@ -40,7 +41,13 @@ Variable widened(Variable variable, double level) {
     variable.lower = -HUGE_VAL;
     variable.upper = HUGE_VAL;
   }
-  if (!variable.mean.is_point() || !variable.bias.is_point()) return variable;
+  if (!variable.mean.is_point() || !variable.bias.is_point() || !variable.offset.is_point())
+    return variable;
+  if (variable.mean_from_row) {
+    // The same mean for each row, in a form whose bias scales the row's whole value.
+    variable.offset =
+        variable.offset.low + std::exchange(variable.pivot, 0) * (1 - variable.bias.low);
+  }
   Interval& moved = variable.mean_from_row ? variable.bias : variable.mean;
   const double reach = level * std::abs(moved.low);
   moved = {moved.low - reach, moved.low + reach};
@@ -50,7 +57,7 @@ Variable widened(Variable variable, double level) {
 Box::Box(std::vector<Variable> variables) : variables_(std::move(variables)) {
   for (int i = 0; i < static_cast<int>(variables_.size()); ++i) {
     for (const auto field : {&Variable::mean, &Variable::bias, &Variable::spread, &Variable::lower,
-                             &Variable::upper, &Variable::position}) {
+                             &Variable::upper, &Variable::position, &Variable::offset}) {
       if (!(variables_[i].*field).is_point()) axes_.push_back({i, field});
     }
   }
@@ -62,6 +69,7 @@ std::string Box::name(int axis) const {
   if (field == &Variable::mean) return variable.name;
   if (field == &Variable::spread) return variable.name + (variable.spread_is_cov ? ".cov" : ".sd");
   if (field == &Variable::bias) return variable.name + ".bias";
+  if (field == &Variable::offset) return variable.name + ".offset";
   if (field == &Variable::position) return variable.name + ".position";
   return variable.name + (field == &Variable::lower ? ".lower" : ".upper");
 }
@@ -80,7 +88,7 @@ bool Box::raises_variable(int axis, bool floored) const {
   if (field == &Variable::spread) return false;
 
   const bool positive = variable.mean_from_row || variable.mean.low > 0;
-  if (field == &Variable::bias && !positive) return false;
+  if (field == &Variable::bias && (!positive || variable.pivot != 0)) return false;
   const bool truncated = std::isfinite(variable.lower.low) || std::isfinite(variable.upper.low);
   switch (variable.family) {
     case Family::constant:

@@ -36,6 +36,9 @@ Round run_round(const Strata& strata, const std::vector<std::int64_t>& sizes,
 double stratum_excess(const std::vector<Estimate>& sums, const Tolerances& tolerances) {
   double excess = 0;
   for (std::size_t j = 0; j < tolerances.each_stratum.size(); ++j) {
+    if (!tolerances.leading.empty() &&
+        sums[j].value + tuning::rival_sigmas * sums[j].se < tolerances.leading[j])
+      continue;
     excess = std::max(excess, sums[j].se / tolerances.each_stratum[j]);
   }
   return excess;

@@ -8,6 +8,7 @@ namespace pipebound::reliability::tuning {
 
 // These can affect accuracy: a poor value can bring an error that the standard error does not show.
 constexpr double sizing_margin = 0.75;  // Of the tolerance, so few rounds pass by luck.
+constexpr double rival_sigmas = 6;  // A stratum further behind the greatest need not be precise.
 constexpr double indicator_origin_share = 0.1;  // Bounds every weight, whatever was missed.
 constexpr double form_tolerance = 1e-4;  // In standard deviations; FORM's point is its answer.
 constexpr double lost_region_ratio = 0.1;  // Under this share of the pilot, a region was lost.

@@ -151,3 +151,22 @@ TEST_CASE("runs of different lengths of line can be compared by their depths alo
   REQUIRE(analysis.growth);
   CHECK_THAT(analysis.growth->mean_rate.value, WithinAbs(0.9, 3 * analysis.growth->mean_rate.se));
 }
+
+TEST_CASE("an interval on a tool's bias widens the rate's interval to hold the truth") {
+  using namespace pipebound::evidence;
+  simulated_runs::Line line;
+  line.defects = 4000;
+  line.tools[1].intercept = 2;
+  std::vector<InspectionRun> runs = simulated_runs::simulate(line, 5).runs;
+  runs[1].tool.intercept = 0;
+  std::vector<ToolRange> tools{{runs[0].tool, runs[0].tool}, {runs[1].tool, runs[1].tool}};
+  const Fitted exact = analyse_growth(runs, tools, {}).growth.value().mean_rate;
+  CHECK(exact.lower > line.rate);
+
+  tools[1].low.intercept = -2.5;
+  tools[1].high.intercept = 2.5;
+  const Fitted doubted = analyse_growth(runs, tools, {}).growth.value().mean_rate;
+  CHECK(doubted.value == exact.value);
+  CHECK(doubted.lower < line.rate);
+  CHECK(doubted.upper > exact.upper);
+}

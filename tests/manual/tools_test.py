@@ -56,7 +56,7 @@ class Tools(InScratch):
         self.pipebound("init", "plan")
         said = self.pipebound("check", "plan.toml")
         self.assertIn("cost 18; PoD exponential in d, q 2.42; sd of depth 0.74", said)
-        self.assertIn("Repair: at 60% of wall, or a failure pressure of 1.5 x 4.96", said)
+        self.assertIn("Repair: at 60% of wall, or a failure pressure of 1.39 x 7", said)
 
     def test_check_refuses_what_a_run_would(self):
         self.pipebound("init", "reliability")

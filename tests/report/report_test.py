@@ -19,6 +19,7 @@ DECKS = {
     "growth": SOURCE / "inputs/line7/growth.toml",
     "hotspots": SOURCE / "inputs/hot_spots.toml",
     "fleet": "fleet.toml",
+    "calibrate": "calibrate.toml",
 }
 
 # Counts the charts, and finds text that leaves its chart or lies over other text.
@@ -50,6 +51,7 @@ class Reports(unittest.TestCase):
     def setUpClass(cls):
         cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
         pipebound(cls.folder, "init", "fleet")
+        pipebound(cls.folder, "init", "calibrate")
         for name, deck in DECKS.items():
             pipebound(cls.folder, name.split("_")[0], deck, "--out", name)
 
@@ -91,7 +93,7 @@ class Reports(unittest.TestCase):
             advice = self.summary(name)["recommendation"]["text"]
             advice = advice.replace("modified_b31g at 0% imprecision", "Modified B31G")
             self.assertEqual(words(body[1]), advice)
-            self.assertIn("none was compared with burst tests", words(body.find("dl")))
+            self.assertIn("that of the code and not of the pipe", words(body.find("dl")))
         self.assertIn("alarming", self.page("plan_refused").find("body")[1].get("class"))
         assumption = self.summary("plan_codes")["assumptions"][0]["name"]
         self.assertIn(assumption, [cell.text for cell in self.page("plan_codes").iter("td")])
@@ -116,6 +118,9 @@ class Reports(unittest.TestCase):
             ("reliability_listing", "Each defect", "Distance (km)"),
             ("assess", "Failure pressure against depth", "Failure pressure (MPa)"),
             ("growth", "True defects deeper", "Depth (% of wall)"),
+            ("assess_profile", "Depth profile", "governing stretch"),
+            ("calibrate", "Measured against predicted: DNV", "Predicted (MPa)"),
+            ("calibrate", "Unity plot", "tolerance"),
             ("hotspots", "If every further spot", "target 0.3"),
             ("fleet", "When each line", "river crossing"),
         ]:

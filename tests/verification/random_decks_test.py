@@ -104,5 +104,8 @@ class RandomDecks(unittest.TestCase):
         inspections = [deck["inspection"] for deck in decks]
         self.assertEqual(len({inspection["pod"]["kind"] for inspection in inspections}), 3)
         self.assertEqual({one.get("area") for one in inspections}, {None, "fresh", "same"})
+        loads = [deck.get("load", {}) for deck in decks]
+        self.assertEqual({one.get("renewal") for one in loads}, {None, "yearly"})
+        self.assertEqual({"survived" in one for one in loads}, {False, True})
         for table in ("tally", "new_defects", "imprecision"):
             self.assertTrue(any(table in deck for deck in decks), table)

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pipebound/evidence/fitted.hpp"
 #include "pipebound/evidence/population.hpp"
 
 namespace pipebound::evidence {
@@ -27,6 +28,27 @@ struct InspectionTool {
   double true_call(double reported) const {
     return credible_depth > 0 ? -std::expm1(-reported / credible_depth) : 1;
   }
+};
+
+/// A flatter tool tells next to nothing of depth.
+inline constexpr double least_sizing_slope = 0.2;
+
+/// A tool whose figures are known only to lie between those of two others, which share a threshold.
+struct ToolRange {
+  InspectionTool low, high;
+  /// The true depth at which their `intercept` is the error of sizing. The slope turns about it.
+  double pivot = 0;
+
+  /// The figures that may be intervals.
+  static constexpr std::array figures{&InspectionTool::intercept, &InspectionTool::slope,
+                                      &InspectionTool::sizing_sd, &InspectionTool::detection_scale,
+                                      &InspectionTool::credible_depth};
+  /// For each of those, from −1 at the low end to 1 at the high end.
+  using Place = std::array<double, figures.size()>;
+
+  InspectionTool at(const Place& place) const;
+  InspectionTool centre() const { return at({}); }
+  bool is_exact() const;
 };
 
 struct InspectionRun {
@@ -49,11 +71,6 @@ struct GrowthOptions {
   bool same_count = true;  ///< Whether the runs must be of one number of defects.
   std::vector<double> forecast_years{1, 2, 5, 10, 15};  ///< After the last run.
   double critical_depth = 80;
-};
-
-/// A fitted value with its standard error and confidence interval.
-struct Fitted {
-  double value = 0, se = 0, lower = 0, upper = 0;
 };
 
 /// Reported depths in bins, beside what the fit expects. The last bin has no upper edge.
@@ -96,5 +113,10 @@ struct GrowthAnalysis {
 /// Throws std::domain_error if a run has too few depths, or two runs have the same time.
 GrowthAnalysis analyse_growth(const std::vector<InspectionRun>& runs,
                               const GrowthOptions& options = {});
+
+/// The same with a range in the place of each run's tool. Values are those at the ranges' centres,
+/// and each interval holds those that their ends give.
+GrowthAnalysis analyse_growth(const std::vector<InspectionRun>& runs,
+                              const std::vector<ToolRange>& tools, const GrowthOptions& options);
 
 }  // namespace pipebound::evidence

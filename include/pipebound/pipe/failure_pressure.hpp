@@ -13,7 +13,17 @@ namespace pipebound::pipe {
 using namespace random::real;
 
 /// A model's place keys its random streams, so a new one goes at the end.
-enum class Model { b31g, modified_b31g, dnv_rp_f101, shell92, pcorrc, pandey, leak_only, custom };
+enum class Model {
+  b31g,
+  modified_b31g,
+  dnv_rp_f101,
+  shell92,
+  pcorrc,
+  pandey,
+  leak_only,
+  custom,
+  effective_area
+};
 
 /// The flow stress of B31G is this many times the yield strength.
 inline constexpr double b31g_flow_factor = 1.1;
@@ -59,7 +69,9 @@ inline constexpr auto model_facts = in_order<ModelFacts>({
   {Model::leak_only, "leak_only", "leak only", ModelFacts::external, ModelFacts::no_strength,
    HUGE_VAL, 1, 0, 0, "no burst"},
   {Model::custom, "custom", "the deck's formula", ModelFacts::external, ModelFacts::no_strength,
-   HUGE_VAL, 1, 0, 0, "failure.formula"}});
+   HUGE_VAL, 1, 0, 0, "failure.formula"},
+  {Model::effective_area, "effective_area", "Effective area", ModelFacts::curve, ModelFacts::yield,
+   0.8, 1, 1, modified_b31g_flow_margin, "ASME B31G, effective area method"}});
 // clang-format on
 
 /// The models' names in decks and results, in the order of `Model`.
@@ -70,6 +82,10 @@ constexpr std::string_view name(Model model) { return facts(model).name; }
 constexpr bool has_strength_curve(Model model) { return facts(model).form < ModelFacts::direct; }
 constexpr bool has_branches(Model model) { return facts(model).form == ModelFacts::two_branches; }
 constexpr bool is_built_in(Model model) { return facts(model).form != ModelFacts::external; }
+/// The model whose formula serves for a defect that is known by its depth and length alone.
+constexpr Model formula_of(Model model) {
+  return model == Model::effective_area ? Model::modified_b31g : model;
+}
 constexpr bool uses_yield_strength(Model model) {
   return facts(model).strength == ModelFacts::yield;
 }
@@ -209,6 +225,7 @@ StrengthCurve<Real> strength_curve(Model model, const Pipe<Real>& pipe, const Re
     case Model::b31g:
       return b31g(pipe, length);
     case Model::modified_b31g:
+    case Model::effective_area:
       return modified_b31g(pipe, length);
     case Model::dnv_rp_f101:
       return dnv_rp_f101(pipe, length);

@@ -14,6 +14,7 @@ struct Feature {
   std::optional<double> relative_depth;  ///< As a fraction of the wall.
   std::optional<double> length, width;
   std::optional<double> diameter, wall, yield_strength, tensile_strength, pressure;
+  std::optional<double> effective_area_pressure;  ///< The vendor's failure pressure by that method.
 };
 
 }  // namespace pipebound::pipe

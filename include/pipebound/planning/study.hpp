@@ -22,9 +22,10 @@ namespace pipebound::pipe {
 template <class Archive>
 void serialize(Archive& archive, Feature& f) {
   // A mask says which values there are, since a listing has many rows and few of the columns.
-  const std::array fields{
-      &f.distance, &f.clock, &f.depth,          &f.relative_depth,   &f.length,  &f.width,
-      &f.diameter, &f.wall,  &f.yield_strength, &f.tensile_strength, &f.pressure};
+  const std::array fields{&f.distance,         &f.clock,    &f.depth,
+                          &f.relative_depth,   &f.length,   &f.width,
+                          &f.diameter,         &f.wall,     &f.yield_strength,
+                          &f.tensile_strength, &f.pressure, &f.effective_area_pressure};
   std::uint16_t present = 0;
   for (std::size_t i = 0; i < fields.size(); ++i) present |= fields[i]->has_value() ? 1U << i : 0;
   archive(f.row, present);
@@ -51,6 +52,19 @@ struct NewDefects {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(rate, depth, length);
+  }
+};
+
+/// How the pressure acts over time, and what the pipe is known to have held.
+struct Load {
+  bool is_yearly =
+      false;  ///< Each year has its own greatest pressure; otherwise one lasts for life.
+  /// At time 0 each defect has held this pressure without leaking, and all results are given that.
+  std::optional<double> survived{};
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(is_yearly, survived);
   }
 };
 
@@ -164,15 +178,24 @@ struct Study {
   /// their errors must be independent, as when they are summed.
   std::uint64_t seed = 1;
 
+  Load load;
+  /// One for each of `models`, in the place of a `model_error` among the variables; or none.
+  std::vector<random::Variable> model_errors;
+  std::string model_error_preset;  ///< The name of the preset that they are from, if any.
+
   /// A line goes on after a failure, and so is always inspected; a single defect's story ends.
   [[nodiscard]] bool is_line() const { return tally.has_value() || new_defects.has_value(); }
 
   /// Whether, left alone, a point of normal space has simply failed by a time or not.
   [[nodiscard]] bool is_plain_defect() const {
-    return !is_line() && observations.empty() && !pipe::has_jumps(growth.law);
+    return !is_line() && observations.empty() && !pipe::has_jumps(growth.law) && !load.is_yearly &&
+           !load.survived;
   }
 
   [[nodiscard]] const random::Variable* find(std::string_view name) const;
+
+  /// Whether some model gives a failure pressure that the study takes as exact.
+  [[nodiscard]] bool lacks_model_error() const;
 
   /// Whether imprecision levels apply to a variable.
   [[nodiscard]] bool is_widened(const random::Variable& variable) const;
@@ -186,7 +209,7 @@ struct Study {
   void serialize(Archive& archive) {
     archive(variables, correlations, imprecise, limit_state, models, formula, leak_depth, growth,
             tally, repair_at_once, new_defects, observations, years, techniques, rules, free_dates,
-            costs, limits, solver, seed);
+            costs, limits, solver, seed, load, model_errors);
   }
 };
 

@@ -36,6 +36,8 @@ struct Variable {
   Interval position = 0.5;     ///< Within a p-box; [0, 1] spans it.
   bool mean_from_row = false;  ///< Each row of a listing brings its own mean.
   CdfPoints cdf_upper{}, cdf_lower{};
+  Interval offset = 0;  ///< Is added to the mean, after the bias.
+  double pivot = 0;     ///< The mean that the bias leaves as it is.
 
   /// The distribution at the centre of the intervals.
   [[nodiscard]] Distribution distribution() const { return distribution(mean.centre()); }
@@ -47,7 +49,7 @@ struct Variable {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(name, family, mean, spread, spread_is_cov, lower, upper, bias, position, mean_from_row,
-            cdf_upper, cdf_lower);
+            cdf_upper, cdf_lower, offset, pivot);
   }
 };
 

@@ -32,6 +32,10 @@ class SingleIntegrand {
   /// Whether an output lies in [0, 1], so that a mean near 1 is better found from its complement.
   [[nodiscard]] virtual bool is_probability(int output) const = 0;
 
+  /// An output that is the probability of a condition, if the means of the others are wanted given
+  /// that condition. They must be 0 wherever it does not hold.
+  [[nodiscard]] virtual std::optional<int> condition() const { return std::nullopt; }
+
   /// Readies working rows, which the caller then leaves alone between evaluations. They may hold
   /// anything before.
   virtual void prepare_workspace(Workspace& work) const = 0;
@@ -89,6 +93,7 @@ struct DrawnLines;
 class CommonLines {
  public:
   CommonLines(int dimension, int lines, Key key);
+  CommonLines(int dimension, int lines, Key key, int nodes);
 
   /// Means from `lines` of the lines, starting at `first`; both are multiples of `lanes`.
   [[nodiscard]] std::vector<double> integrate(const SingleIntegrand& integrand,

@@ -53,6 +53,8 @@ std::vector<Estimate> scaled(std::vector<Estimate> estimates, double factor);
 struct Tolerances {
   std::vector<double> totals;
   std::vector<double> each_stratum{};  ///< Empty if only the totals matter.
+  /// If not empty, `each_stratum` holds only for the strata whose sums could be as great as these.
+  std::vector<double> leading{};
 };
 
 /// An earlier stratum whose sums, times a factor, are much like another's.

@@ -4,6 +4,7 @@
 #include "app/commands/assumptions.hpp"
 #include "app/terminal/text_table.hpp"
 #include "io/assessment_files.hpp"
+#include "io/wording/real_pipe.hpp"
 #include "io/wording/words.hpp"
 
 namespace pipebound::app {
@@ -89,7 +90,13 @@ io::Results assess_command(Run& run) {
   results.sources = io::sources_of(deck);
   const ordered_json& summary = results.summary;
   if (study.read.tally) results.text = io::describe(*study.read.tally) + '\n';
+  if (study.profile_table) results.text += io::describe(*study.profile_table) + '\n';
   results.text += codes_text(summary);
+  if (const auto area = io::wording::Field(summary)["effective_area"]) {
+    results.text += '\n' + io::wording::effective_area_bases(area) + '\n';
+    for (const io::wording::Field& profile : area["profiles"].items())
+      results.text += "  " + io::wording::governing_stretch(profile) + '\n';
+  }
   if (summary.contains("dnv")) results.text += partial_factors_text(summary["dnv"]);
   results.text += dig_list_text(summary);
   run.warn(io::assessment_warnings(summary));

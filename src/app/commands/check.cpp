@@ -15,6 +15,7 @@ namespace {
 
 std::string likely_command(const io::Node& root) {
   if (root.has("runs")) return "growth";
+  if (root.has("burst_tests") || root.has("verifications")) return "calibrate";
   if (root.has("groups")) return "hotspots";
   if (root.has("fleet") || root.has("lines") || root.has("budget")) return "fleet";
   if (root.has("cost")) return "plan";
@@ -63,8 +64,7 @@ std::string describe_lines(const planning::Fleet& fleet) {
 
 /// These commands are quick, so they are run, and make all their own checks.
 std::string describe_without_tasks(const Command& command, const io::Deck& deck, Run& run) {
-  command.answer(run);
-  std::string text;
+  std::string text = command.answer(run).text;
   if (command.name == "growth") text = describe_runs(deck);
   if (command.name == "hotspots") text = describe_groups(deck);
   if (command.name == "assess") text = describe_study(deck, io::Purpose::assess);

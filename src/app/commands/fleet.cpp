@@ -3,6 +3,7 @@
 #include "app/commands.hpp"
 #include "app/run/fleet_farm.hpp"
 #include "app/terminal/fleet_text.hpp"
+#include "io/wording/real_pipe.hpp"
 #include "pipebound/io/fleet_deck.hpp"
 #include "pipebound/io/fleet_results.hpp"
 
@@ -36,6 +37,8 @@ io::Results fleet_command(Run& run) {
   results.tables = io::fleet_tables(results.summary);
   std::move(listing_tables.begin(), listing_tables.end(), std::back_inserter(results.tables));
   results.text = fleet_text(results.summary);
+  const std::string note = io::wording::fleet_model_error_note(results.summary);
+  if (!note.empty()) results.text += '\n' + note + '\n';
   return results;
 }
 

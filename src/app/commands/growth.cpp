@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <functional>
+
 #include "app/commands.hpp"
 #include "app/commands/assumptions.hpp"
 #include "app/terminal/text_table.hpp"
@@ -39,7 +42,11 @@ std::string estimate_text(const io::GrowthDeck& deck, const evidence::GrowthEsti
   } else {
     text += "No wall thickness is known; set growth.wall to get the rate as a deck fragment.\n";
   }
-  text += "The intervals take the tools' figures as exact.\n\n";
+  text +=
+      std::all_of(deck.tools.begin(), deck.tools.end(), std::mem_fn(&evidence::ToolRange::is_exact))
+          ? "The intervals take the tools' figures as exact. If one may be off, give it as [low, "
+            "high].\n\n"
+          : "The intervals cover those of the tools' figures.\n\n";
 
   const double critical = deck.options.critical_depth;
   TextTable table({"years on", "mean depth", fmt::format("P(depth > {:g}%)", critical),
@@ -62,7 +69,8 @@ io::Results growth_command(Run& run) {
   io::Warnings warnings;
   const io::GrowthDeck study = io::read_growth_deck(deck.root(), warnings);
   run.warn(warnings);
-  const evidence::GrowthAnalysis analysis = evidence::analyse_growth(study.runs, study.options);
+  const evidence::GrowthAnalysis analysis =
+      evidence::analyse_growth(study.runs, study.tools, study.options);
 
   io::Results results = io::growth_results(study, analysis);
   results.sources = io::sources_of(deck);

@@ -2,6 +2,7 @@
 
 #include "app/commands/assumptions.hpp"
 #include "io/summary/json_values.hpp"
+#include "io/wording/real_pipe.hpp"
 
 namespace pipebound::app {
 namespace {
@@ -81,6 +82,8 @@ io::Results StudyRun::results(std::vector<io::Json> answers) const {
 
 void StudyRun::finish(const std::string& body, io::Results& results) const {
   results.text = (tally_ ? io::describe(*tally_) + "\n" : "") + body;
+  const std::string note = io::wording::model_error_note(results.summary["settings"]);
+  if (!note.empty()) results.text += '\n' + note + '\n';
   add_assumptions(assumptions_, results);
 }
 

@@ -12,10 +12,17 @@ namespace {
 
 std::string describe_variables(const planning::Study& study) {
   TextTable table({"variable", "distribution", "mean", "spread", "also"});
-  for (const random::Variable& variable : study.variables) {
+  std::vector<random::Variable> variables = study.variables;
+  for (std::size_t model = 0; model < study.model_errors.size(); ++model)
+    variables.emplace_back(study.model_errors[model]).name +=
+        fmt::format(" of {}", pipe::name(study.models[model]));
+  for (const random::Variable& variable : variables) {
     std::vector<std::string> also;
     if (!variable.bias.is_point() || variable.bias.low != 1)
       also.push_back("bias " + describe_interval(variable.bias));
+    if (variable.pivot != 0) also.push_back("pivot " + describe_interval(variable.pivot));
+    if (!variable.offset.is_point() || variable.offset.low != 0)
+      also.push_back("offset " + describe_interval(variable.offset));
     if (std::isfinite(variable.lower.low))
       also.push_back("lower " + describe_interval(variable.lower));
     if (std::isfinite(variable.upper.high))
@@ -54,6 +61,9 @@ std::string describe_sampling(const planning::Study& study) {
   if (study.years > 0)
     text += fmt::format("Mission: {:g} years; report times: {}\n", study.years,
                         study.report_times.size());
+  if (study.load.is_yearly) text += "Pressure: a new greatest one each year\n";
+  if (study.load.survived)
+    text += fmt::format("Survived at time 0: {:g} MPa\n", *study.load.survived);
   if (!study.correlations.empty())
     text += fmt::format("Correlations: {}\n", study.correlations.size());
   if (!study.observations.empty())

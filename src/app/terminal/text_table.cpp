@@ -62,4 +62,10 @@ std::string TextTable::text() const {
   return lines;
 }
 
+std::string table_text(const std::vector<std::vector<std::string>>& rows) {
+  TextTable table(rows.front());
+  for (std::size_t i = 1; i < rows.size(); ++i) table.add_row(rows[i]);
+  return table.text();
+}
+
 }  // namespace pipebound::app

@@ -20,4 +20,7 @@ class TextTable {
   std::vector<std::vector<std::string>> rows_;
 };
 
+/// The table whose headings are the first of these rows.
+std::string table_text(const std::vector<std::vector<std::string>>& rows);
+
 }  // namespace pipebound::app

@@ -124,6 +124,8 @@ FeatureReading FeatureReader::read(const ListedRow& row, Remarks& remarks) {
     });
   }
   attempt([&] { read_place(row, feature); }, false);
+  feature.effective_area_pressure =
+      values.supplement(row.index, TallyField::effective_area_pressure);
   return found;
 }
 

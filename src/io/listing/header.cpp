@@ -12,9 +12,6 @@
 namespace pipebound::io {
 namespace {
 
-constexpr std::size_t rows_searched_for_header = 200;
-constexpr std::size_t most_header_rows = 3;  // A group's name, the column's own, and its unit.
-
 /// Some forms number their columns 1, 2, 3 … below the header.
 bool numbers_the_columns(const Table& table, std::size_t row) {
   constexpr std::size_t fewest = 4;
@@ -79,28 +76,6 @@ void read_parts(const std::string& unit, HeaderCell& cell) {
   }
 }
 
-Header read_header(const Table& table, std::size_t first, std::size_t end) {
-  Header header{first, end, {}};
-  for (std::size_t row = first; row < end; ++row) {
-    header.cells.resize(std::max(header.cells.size(), table.width(row)));
-  }
-  for (std::size_t column = 0; column < header.cells.size(); ++column) {
-    HeaderCell& cell = header.cells[column];
-    std::string unit;
-    for (std::size_t row = first; row < end; ++row) {
-      const auto text = row + 1 < end ? group_name(table, row, column) : table.cell(row, column);
-      if (const std::string alone = row > first ? unit_alone(text) : ""; !alone.empty()) {
-        unit = alone;
-      } else if (!text.empty() && (cell.parts.empty() || cell.parts.back() != text)) {
-        cell.parts.emplace_back(text);
-      }
-    }
-    cell.text = fmt::format("{}", fmt::join(cell.parts, " "));
-    read_parts(unit, cell);
-  }
-  return header;
-}
-
 std::vector<std::size_t> candidates(const Header& header, const Node& keys, TallyField field) {
   const auto setting = field_setting(keys, "columns", field);
   if (setting && setting->is_string()) {
@@ -155,6 +130,51 @@ bool completes_row_above(const Table& table, std::size_t row) {
 bool is_title(const Table& table, std::size_t row) { return table.width(row) == 1; }
 
 }  // namespace
+
+Header read_header(const Table& table, std::size_t first, std::size_t end) {
+  Header header{first, end, {}};
+  for (std::size_t row = first; row < end; ++row) {
+    header.cells.resize(std::max(header.cells.size(), table.width(row)));
+  }
+  for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    HeaderCell& cell = header.cells[column];
+    std::string unit;
+    for (std::size_t row = first; row < end; ++row) {
+      const auto text = row + 1 < end ? group_name(table, row, column) : table.cell(row, column);
+      if (const std::string alone = row > first ? unit_alone(text) : ""; !alone.empty()) {
+        unit = alone;
+      } else if (!text.empty() && (cell.parts.empty() || cell.parts.back() != text)) {
+        cell.parts.emplace_back(text);
+      }
+    }
+    cell.text = fmt::format("{}", fmt::join(cell.parts, " "));
+    read_parts(unit, cell);
+  }
+  return header;
+}
+
+std::vector<std::string_view> header_texts(const Header& header) {
+  std::vector<std::string_view> texts;
+  for (const HeaderCell& cell : header.cells) {
+    if (!cell.text.empty()) texts.push_back(cell.text);
+  }
+  return texts;
+}
+
+std::size_t rows_repeating(const Table& table, const Header& header, std::size_t row) {
+  const auto is_same = [&](std::size_t a, std::size_t b) {
+    for (std::size_t column = 0; column < std::max(table.width(a), table.width(b)); ++column) {
+      if (table.cell(a, column) != table.cell(b, column)) return false;
+    }
+    return true;
+  };
+  std::size_t count = 0;
+  while (header.first + count < header.end && row + count < table.size() &&
+         is_same(header.first + count, row + count)) {
+    ++count;
+  }
+  return count;
+}
 
 std::size_t count_numbers(const Table& table, std::size_t row, std::size_t enough) {
   std::size_t count = 0;

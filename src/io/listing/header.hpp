@@ -9,6 +9,10 @@
 
 namespace pipebound::io {
 
+inline constexpr std::size_t rows_searched_for_header = 200;
+inline constexpr std::size_t most_header_rows =
+    3;  ///< A group's name, the column's own, and its unit.
+
 /// What the rows of a header say of one column.
 struct HeaderCell {
   std::vector<std::string> parts;  ///< From the top, without a row of units.
@@ -26,6 +30,12 @@ struct Header {
 /// How many cells of a row are numbers, counting no further than `enough`.
 std::size_t count_numbers(const Table& table, std::size_t row, std::size_t enough = SIZE_MAX);
 
+/// The rows from `first` up to `end`, read as one header.
+Header read_header(const Table& table, std::size_t first, std::size_t end);
+
+/// How many rows from `row` on say again what the header says: all of its rows, or the first.
+std::size_t rows_repeating(const Table& table, const Header& header, std::size_t row);
+
 /// The header that starts in a row, with the rows below that go on with it.
 Header header_at(const Table& table, std::size_t row, const Node& keys);
 
@@ -34,6 +44,9 @@ std::optional<Header> find_header(const Table& table, const Node& keys);
 
 /// A further header that starts in `row`, such as one for another page or another run.
 std::optional<Header> find_further_header(const Table& table, std::size_t row, const Node& keys);
+
+/// The texts of the cells that have one.
+std::vector<std::string_view> header_texts(const Header& header);
 
 /// The deck's `columns.<field>` or `units.<field>`.
 std::optional<Node> field_setting(const Node& keys, std::string_view table, TallyField field);

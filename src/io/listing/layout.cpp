@@ -32,30 +32,6 @@ Header header_or_fail(const Table& table, const Node& keys) {
   return header_at(table, *widest, keys);
 }
 
-std::vector<std::string_view> header_texts(const Header& header) {
-  std::vector<std::string_view> texts;
-  for (const HeaderCell& cell : header.cells) {
-    if (!cell.text.empty()) texts.push_back(cell.text);
-  }
-  return texts;
-}
-
-/// How many rows from `row` on say again what the header says: all of its rows, or the first.
-std::size_t rows_repeating(const Table& table, const Header& header, std::size_t row) {
-  const auto is_same = [&](std::size_t a, std::size_t b) {
-    for (std::size_t column = 0; column < std::max(table.width(a), table.width(b)); ++column) {
-      if (table.cell(a, column) != table.cell(b, column)) return false;
-    }
-    return true;
-  };
-  std::size_t count = 0;
-  while (header.first + count < header.end && row + count < table.size() &&
-         is_same(header.first + count, row + count)) {
-    ++count;
-  }
-  return count;
-}
-
 class ColumnChooser {
  public:
   ColumnChooser(const Table& table, const Node& keys, Section& section)
@@ -81,11 +57,11 @@ class ColumnChooser {
  private:
   void choose(TallyField field) {
     const auto setting = field_setting(keys_, "columns", field);
-    Indices found = setting ? from_deck(*setting) : recognised(field);
+    Indices found = setting ? columns_from_deck(*setting, table_, header_) : recognised(field);
     if (setting && std::any_of(found.begin(), found.end(), [&](auto i) { return is_filled(i); })) {
       std::erase_if(found, [&](std::size_t index) { return !is_filled(index); });
     }
-    if (field == TallyField::id || field == TallyField::joint) {
+    if (field == TallyField::id || field == TallyField::joint || is_supplement(field)) {
       found.resize(std::min<std::size_t>(found.size(), 1));
     }
     if (found.size() > 1 && !may_be_several(field, found)) {
@@ -153,30 +129,10 @@ class ColumnChooser {
                        [&](std::size_t row) { return !table_.cell(row, index).empty(); });
   }
 
-  Indices from_deck(const Node& setting) const {
-    if (setting.is_boolean() && !setting.boolean()) return {};
-    if (setting.is_integer()) {
-      return {static_cast<std::size_t>(setting.integer(1, std::ssize(header_.cells)) - 1)};
-    }
-    Indices found = columns_named(header_, setting.string());
-    if (found.empty()) {
-      setting.fail(fmt::format("{} has no column {} in row {}; {}", table_.name(),
-                               in_quotes(setting.string()), table_.row_number(header_.first),
-                               suggest(setting.string(), header_texts(header_))));
-    }
-    return found;
-  }
-
   void set_unit(TallyField field, TallyColumn& chosen) const {
     const auto setting = field_setting(keys_, "units", field);
     if (!setting) return check_unit_is_one(field, chosen);
-    const auto unit = find_field_unit(setting->string(), field);
-    if (!unit) {
-      setting->fail(fmt::format("{} is not a unit of {}; expected {}{}",
-                                in_quotes(setting->string()), name(field),
-                                gives_depth(field) ? "%, fraction, " : "",
-                                fmt::join(unit_symbols(vocabulary_of(field).dimension), ", ")));
-    }
+    unit_from_deck(*setting, field);
     if (section_.columns[field].size() > 1 && !chosen.symbol.empty()) return;
     chosen.symbol = setting->string();
     chosen.unit_is_from_deck = true;
@@ -208,7 +164,7 @@ void check_sections_agree(const Table& table, const Section& first, const Sectio
     const auto refuse = [&, field = field](std::string_view cause) {
       table.fail(later.header.first, 0, fmt::format(fmt::runtime(cause), name(field)));
     };
-    if (!later.has(field) && is_numeric(field) && !gives_depth(field) &&
+    if (!later.has(field) && is_numeric(field) && !gives_depth(field) && !is_supplement(field) &&
         field != TallyField::width && field != TallyField::clock) {
       refuse("this header has no {0}, and another has; split the file, or set columns.{0} = false");
     }
@@ -224,6 +180,35 @@ void check_sections_agree(const Table& table, const Section& first, const Sectio
 std::string_view Section::text(const Table& table, std::size_t row, TallyField field) const {
   const auto found = columns.find(field);
   return found == columns.end() ? "" : table.cell(row, found->second.front().index);
+}
+
+Indices columns_from_deck(const Node& setting, const Table& table, const Header& header) {
+  if (setting.is_boolean() && !setting.boolean()) return {};
+  if (setting.is_integer()) {
+    return {static_cast<std::size_t>(setting.integer(1, std::ssize(header.cells)) - 1)};
+  }
+  Indices found = columns_named(header, setting.string());
+  if (found.empty()) {
+    setting.fail(fmt::format("{} has no column {} in row {}; {}", table.name(),
+                             in_quotes(setting.string()), table.row_number(header.first),
+                             suggest(setting.string(), header_texts(header))));
+  }
+  return found;
+}
+
+std::filesystem::path table_file(const Node& keys) {
+  std::filesystem::path file = keys.at("file").path();
+  std::error_code ignored;
+  if (!std::filesystem::exists(file, ignored))
+    keys.at("file").fail(fmt::format("there is no file {}", file.string()));
+  return file;
+}
+
+FieldUnit unit_from_deck(const Node& setting, TallyField field) {
+  if (const auto unit = find_field_unit(setting.string(), field)) return *unit;
+  setting.fail(fmt::format("{} is not a unit of {}; expected {}{}", in_quotes(setting.string()),
+                           setting.key(), gives_depth(field) ? "%, fraction, " : "",
+                           fmt::join(unit_symbols(vocabulary_of(field).dimension), ", ")));
 }
 
 std::vector<Section> find_sections(const Table& table, const Node& keys) {

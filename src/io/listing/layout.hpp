@@ -31,6 +31,16 @@ struct Section {
   std::string_view text(const Table& table, std::size_t row, TallyField field) const;
 };
 
+/// The `file` of a deck's table, which must exist.
+std::filesystem::path table_file(const Node& keys);
+
+/// The unit that the deck's `units.<name>` gives a column that holds such values as `field` does.
+FieldUnit unit_from_deck(const Node& setting, TallyField field);
+
+/// The columns that the deck's `columns.<name>` chooses: none if it is false.
+std::vector<std::size_t> columns_from_deck(const Node& setting, const Table& table,
+                                           const Header& header);
+
 /// In file order, and never empty.
 std::vector<Section> find_sections(const Table& table, const Node& keys);
 

@@ -302,11 +302,7 @@ Tally read_tally(const Node& keys, const Names& other_keys, std::optional<double
   known.insert(known.end(), other_keys.list().begin(), other_keys.list().end());
   keys.allow_only(known);
 
-  const std::filesystem::path file = keys.at("file").path();
-  std::error_code ignored;
-  if (!std::filesystem::exists(file, ignored)) {
-    keys.at("file").fail(fmt::format("there is no file {}", file.string()));
-  }
+  const std::filesystem::path file = table_file(keys);
   EventClassifier events(keys.find("events"));
   TableOptions options = read_table_options(keys);
   options.is_wanted = [&](const Table& sheet) { return find_header(sheet, keys).has_value(); };

@@ -11,11 +11,6 @@
 namespace pipebound::io {
 namespace {
 
-char decimal_setting(const Node& keys) {
-  const auto decimal = keys.find("decimal");
-  return decimal ? ".,"[decimal->choice({".", ","})] : '\0';
-}
-
 void warn_of_deck_choices(TallyField field, const TallyColumn& place, Tally& tally) {
   const auto stated = find_field_unit(place.header_symbol, field);
   const auto used = find_field_unit(place.symbol, field);
@@ -34,6 +29,11 @@ void warn_of_deck_choices(TallyField field, const TallyColumn& place, Tally& tal
 
 }  // namespace
 
+char decimal_setting(const Node& keys) {
+  const auto decimal = keys.find("decimal");
+  return decimal ? ".,"[decimal->choice({".", ","})] : '\0';
+}
+
 TallyValues::TallyValues(const Table& table, const Node& keys, const Section& section,
                          SettlingRows rows, Tally& tally)
     : table_(table),
@@ -51,11 +51,19 @@ TallyValues::TallyValues(const Table& table, const Node& keys, const Section& se
                                column ? column->place.symbol : ""});
     }
   }
-  // Readers of summary.json know the columns by their places, with the words on an event last.
-  std::stable_partition(
-      tally.columns.begin(), tally.columns.end(), [](const Tally::Column& column) {
-        return column.field != name(TallyField::event) && column.field != name(TallyField::comment);
-      });
+  // Readers of summary.json know the columns by their places: the words on an event come after the
+  // others, and supplements last.
+  const auto place_of = [](const Tally::Column& column) {
+    const TallyField field =
+        std::find_if(tally_fields().begin(), tally_fields().end(), [&](const auto& known) {
+          return known.name == column.field;
+        })->field;
+    return is_supplement(field)                                         ? 2
+           : field == TallyField::event || field == TallyField::comment ? 1
+                                                                        : 0;
+  };
+  std::stable_sort(tally.columns.begin(), tally.columns.end(),
+                   [&](const auto& a, const auto& b) { return place_of(a) < place_of(b); });
 }
 
 const std::vector<TallyValues::Column>& TallyValues::columns(TallyField field) const {
@@ -265,6 +273,15 @@ std::optional<Reading> TallyValues::read(std::size_t row, const Column& column) 
 std::optional<double> TallyValues::read(std::size_t row, TallyField field) {
   const auto reading = has(field) ? read(row, columns(field).front()) : std::nullopt;
   return reading ? std::optional(reading->value) : std::nullopt;
+}
+
+std::optional<double> TallyValues::supplement(std::size_t row, TallyField field) {
+  try {
+    const auto reading = has(field) ? find(row, columns(field).front()) : std::nullopt;
+    return reading ? std::optional(reading->value) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 std::optional<double> TallyValues::place_in_order(std::size_t row) {

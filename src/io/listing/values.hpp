@@ -21,6 +21,9 @@ struct Reading {
   bool is_class = false;     ///< The cautious end of a class such as "10-19".
 };
 
+/// The deck's `decimal`, as `NumberReader` takes it.
+char decimal_setting(const Node& keys);
+
 /// The rows whose cells may settle an ambiguity.
 struct SettlingRows {
   std::vector<std::size_t> defects;
@@ -51,6 +54,9 @@ class TallyValues {
   std::optional<Reading> read(std::size_t row, const Column& column);
   /// The same from the field's first column, if it has one.
   std::optional<double> read(std::size_t row, TallyField field);
+
+  /// Of a field that `is_supplement`. Empty if it cannot be read, for whatever reason.
+  std::optional<double> supplement(std::size_t row, TallyField field);
 
   /// A number that orders rows along the line, even if its unit is not known.
   std::optional<double> place_in_order(std::size_t row);

@@ -57,6 +57,8 @@ AssessmentDeck read_assessment_deck(const Deck& deck, Warnings& warnings) {
     rules.dnv.emplace();
   }
 
+  if (deck.root().has("profile")) read_profiles(deck.root(), result, warnings);
+
   const auto keys = deck.root().find("assessment");
   if (!keys) return result;
   check_keys(*keys, "assessment");

@@ -12,8 +12,10 @@ const std::map<std::string_view, std::string_view> declared_keys{
     {"study deck",
      "variables correlations imprecision limit_state failure growth new_defects tally line mission "
      "inspection techniques repair cost observations constraint choice analysis solver sweep "
-     "assessment assumptions"},
-    {"failure", "models leak_depth formula"},
+     "assessment assumptions load profile"},
+    {"failure", "models leak_depth formula model_error"},
+    {"load", "renewal survived"},
+    {"profile", "file sheet encoding separator decimal header_row columns units"},
     {"growth", "law exponent shape_rate"},
     {"new_defects", "rate depth length"},
     {"mission", "years report_times"},
@@ -39,7 +41,13 @@ const std::map<std::string_view, std::string_view> declared_keys{
     {"growth deck", "title runs growth assumptions"},
     {"growth (of runs)",
      "method confidence same_count critical_depth forecast_years stretch wall rate_years"},
-    {"runs.sizing", "intercept slope sd"},
+    {"runs.sizing", "intercept slope sd pivot"},
+    {"calibrate deck", "title burst_tests verifications failure calibration assumptions"},
+    {"calibration", "confidence"},
+    {"burst_tests", "file sheet encoding separator decimal header_row columns units"},
+    {"verifications",
+     "file sheet encoding separator decimal header_row columns units field_sd wall tolerance "
+     "certainty"},
     {"fleet deck", "fleet budget lines"},
     {"fleet",
      "stagger stagger_years cycle_years gap max_nodes table template columns sheet encoding "

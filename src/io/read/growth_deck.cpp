@@ -6,49 +6,10 @@
 #include "io/listing/remarks.hpp"
 #include "io/read/deck_keys.hpp"
 #include "io/read/physical_sense.hpp"
+#include "io/read/run_keys.hpp"
 
 namespace pipebound::io {
 namespace {
-
-evidence::InspectionTool read_inspection_tool(const Node& run) {
-  const auto percent = [](const Node& table, std::string_view key, double least) {
-    return table.has(key) ? table.at(key).between(least, 100, Dimension::percent) : 0;
-  };
-  const Node sizing = run.at("sizing");
-  check_keys(sizing, "runs.sizing");
-  return {.detection_scale = percent(run, "detection_scale", 0),
-          .credible_depth = percent(run, "credible_depth", 0),
-          .intercept = percent(sizing, "intercept", -50),
-          .slope = sizing.has("slope") ? sizing.at("slope").between(0.2, 5) : 1,
-          .sizing_sd = sizing.at("sd").between(0, 50, Dimension::percent),
-          .threshold = run.at("threshold").between(0, 80, Dimension::percent)};
-}
-
-/// A tool's figures are in % of wall, where a number under 1 is more likely to be a fraction.
-void warn_of_fractions(const Node& run, Warnings& warnings) {
-  for (const auto& node : {run.find("threshold"), run.find("detection_scale"),
-                           run.find("credible_depth"), run.at("sizing").find("sd")}) {
-    if (!node || !node->is_number() || node->number() <= 0 || node->number() >= 1) continue;
-    warnings.push_back(fmt::format(
-        "{}: {} is in % of wall, and {:g} looks like a fraction; if it is one, write {:g}",
-        node->place(), node->full_key(), node->number(), 100 * node->number()));
-  }
-}
-
-double read_growth_wall(const Node& node, Warnings& warnings) {
-  const double wall = node.positive(Dimension::length);
-  if (const auto doubt = judge_value("wall", wall, as_written(node).number)) {
-    if (doubt->is_impossible) node.fail(doubt->cause);
-    warnings.push_back(fmt::format("{}: {}", node.place(), doubt->cause));
-  }
-  return wall;
-}
-
-double read_run_time(const Node& run) {
-  if (run.has("date") && run.has("year")) run.at("year").fail_key("give date or year, not both");
-  if (const auto year = run.find("year")) return year->between(0, 9999, Dimension::time);
-  return 1970 + static_cast<double>(run.at("date").date().time_since_epoch().count()) / 365.25;
-}
 
 struct Stretch {
   double from = 0, to = 0;
@@ -169,17 +130,15 @@ std::optional<double> median_wall(const std::vector<Tally>& tallies) {
 void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& stretch,
              Warnings& warnings) {
   evidence::InspectionRun run;
-  run.name =
-      keys.has("name") ? keys.at("name").string() : fmt::format("run {}", deck.runs.size() + 1);
+  run.name = read_run_name(keys, deck.runs.size());
   run.time = read_run_time(keys);
-  run.tool = read_inspection_tool(keys);
+  run.tool = deck.tools.emplace_back(read_tool_range(keys, warnings)).centre();
   for (const evidence::InspectionRun& other : deck.runs) {
     constexpr double half_a_day = 0.5 / 365.25;
     if (std::abs(other.time - run.time) < half_a_day) keys.fail(other.name + " has the same date");
   }
   deck.tallies.push_back(read_run_listing(keys, run.tool.threshold, deck.wall, stretch));
   Tally& tally = deck.tallies.back();
-  warn_of_fractions(keys, warnings);
   warn_of_run_listing(deck, tally);
   warnings.insert(warnings.end(), tally.warnings.begin(), tally.warnings.end());
   for (const pipe::Feature& feature : tally.features) {
@@ -197,7 +156,7 @@ GrowthDeck read_growth_deck(const Node& root, Warnings& warnings) {
   check_keys(settings, "growth (of runs)");
   GrowthDeck deck;
   deck.options = read_growth_options(settings);
-  if (const auto wall = settings.find("wall")) deck.wall = read_growth_wall(*wall, warnings);
+  if (const auto wall = settings.find("wall")) deck.wall = read_wall(*wall, warnings);
 
   constexpr std::size_t most_runs = 20;
   const std::vector<Node> runs = root.at("runs").one_or_many();

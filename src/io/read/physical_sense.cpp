@@ -81,6 +81,23 @@ std::optional<Implausibility> judge_value(std::string_view quantity, double valu
                                  sensible_units(*range, as_written))};
 }
 
+double read_wall(const Node& node, Warnings& warnings) {
+  const double wall = node.positive(Dimension::length);
+  if (const auto doubt = judge_value("wall", wall, as_written(node).number)) {
+    if (doubt->is_impossible) node.fail(doubt->cause);
+    warnings.push_back(fmt::format("{}: {}", node.place(), doubt->cause));
+  }
+  return wall;
+}
+
+void warn_if_fraction(const Node& node, Warnings& warnings) {
+  const Node greatest = node.is_array() ? node.elements().back() : node;
+  if (!greatest.is_number() || greatest.number() <= 0 || greatest.number() >= 1) return;
+  warnings.push_back(fmt::format(
+      "{}: {} is in % of wall, and {:g} looks like a fraction; if it is one, write {:g}",
+      node.place(), node.full_key(), greatest.number(), 100 * greatest.number()));
+}
+
 std::optional<Implausibility> judge_proportions(double diameter, double wall) {
   // The heaviest line pipe has a ratio near 5.5, and the lightest one near 150.
   constexpr double least = 5;

@@ -29,6 +29,13 @@ WrittenNumber as_written(const Node& node);
 std::optional<Implausibility> judge_value(std::string_view quantity, double value,
                                           double as_written);
 
+/// A deck's wall in mm, judged.
+double read_wall(const Node& node, Warnings& warnings);
+
+/// For a figure or an interval in % of wall, where a number under 1 is more likely to be a
+/// fraction.
+void warn_if_fraction(const Node& node, Warnings& warnings);
+
 /// Judges a wall against its diameter, both in mm.
 std::optional<Implausibility> judge_proportions(double diameter, double wall);
 

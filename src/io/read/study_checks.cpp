@@ -77,7 +77,8 @@ void check_pboxes(const Node& root, Purpose purpose, const Study& study) {
     for (int axis = 0; axis < box.dimension(); ++axis) {
       const random::Variable& variable = box.variables()[box.variable_of(axis)];
       if (box.name(axis) != variable.name + ".position") continue;
-      const Node node = root.at("variables").at(variable.name);
+      const auto stated = root.at("variables").find(variable.name);
+      const Node node = stated ? *stated : root.at("failure").at("model_error");
       if (purpose == Purpose::plan || study.limits.max_rate) {
         node.fail(
             "a p-box bounds only what is monotone in its variable, which costs and yearly rates "
@@ -100,7 +101,7 @@ void check_method(const Node& root, Purpose purpose, const Study& study) {
       study.limits.max_rate) {
     root.at("solver").at("method").fail(
         "this method gives only the Pf of a limit state or of one defect, without inspections, "
-        "observations, a gamma process or yearly rates");
+        "observations, a gamma process, [load] or yearly rates");
   }
 }
 

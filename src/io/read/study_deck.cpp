@@ -136,6 +136,8 @@ void read_pipe(const Node& root, Purpose purpose, StudyDeck& read) {
   read_failure(root.at("failure"), study);
   read_if(root, "growth", study.growth, read_growth_law);
   read_if(root, "new_defects", study.new_defects, read_new_defects);
+  read_if(root, "load", study.load, read_load);
+  if (const auto profile = root.find("profile")) check_keys(*profile, "profile");
   if (purpose != Purpose::assess || root.has("mission")) read_mission(root.at("mission"), study);
   if (const auto tally = root.find("tally")) {
     const std::optional<double> wall = read_stated_wall(root);
@@ -189,11 +191,17 @@ StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
     read_pipe(root, purpose, read);
   }
   read_variables(root, read.study);
+  const bool is_pipe = read.study.limit_state.empty();
+  if (is_pipe) read_model_errors(root, read.study, warnings);
   read_if(root, "constraint", read.study.limits, read_limits);
   read_if(root, "solver", read.study.solver, read_solver);
   read_if(root, "analysis", read.study.extras, read_extras);
   check_study(root, purpose, read.study);
-  if (read.study.limit_state.empty()) check_physical_sense(root, read, warnings);
+  if (is_pipe) {
+    check_physical_sense(root, read, warnings);
+    check_effective_area(root, purpose, read);
+    check_load(root, purpose, read.study, warnings);
+  }
   if (read.tally) {
     compare_with_listing(root, read.study, *read.tally);
     warnings.insert(warnings.end(), read.tally->warnings.begin(), read.tally->warnings.end());

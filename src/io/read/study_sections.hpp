@@ -22,6 +22,26 @@ std::vector<double> read_times(const Node& list, double years);
 
 Dimension dimension_of(std::string_view variable);
 
+/// A number, or `[low, high]`.
+random::Interval read_interval(const Node& node, Dimension dimension);
+
+/// One variable of a pipe, checked at every corner of its box. `name` decides its unit and sign.
+random::Variable read_pipe_variable(const Node& node, const std::string& name,
+                                    const planning::Study& study);
+
+/// `failure.model_error`. The models and variables come first.
+void read_model_errors(const Node& root, planning::Study& study, Warnings& warnings);
+
+/// [load].
+planning::Load read_load(const Node& node);
+
+/// Refuses a load that does not fit the study, and warns if the pipe could hardly be in service.
+void check_load(const Node& root, Purpose purpose, const planning::Study& study,
+                Warnings& warnings);
+
+/// Refuses `effective_area` without the data that it needs, and says what is approximate.
+void check_effective_area(const Node& root, Purpose purpose, StudyDeck& read);
+
 /// The mean wall, if the deck states one and does not take it from the listing.
 std::optional<double> read_stated_wall(const Node& root);
 

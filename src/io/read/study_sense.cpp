@@ -36,6 +36,12 @@ class SenseChecker {
     }
     check_pipe();
     if (const auto repair = root_.find("repair")) check_repair(*repair);
+    if (const auto survived = read_.study.load.survived) {
+      const Node node = root_.at("load").at("survived");
+      judge(node, "pressure");
+      check_hoop_stress(node, *survived);
+      if (stated({"pressure"})) warn_if_bare(node, "pressure", "pressure");
+    }
     if (const auto inspection = root_.find("inspection")) check_sizing(*inspection);
     if (const auto techniques = root_.find("techniques")) {
       for (const Node& technique : techniques->one_or_many()) check_sizing(technique);
@@ -141,7 +147,8 @@ class SenseChecker {
     const std::string& name = node.key();
     if (dimension_of(name) == Dimension::none) return;
     const bool follows_wall = other_unit(name).empty() && could_be_in_walls_unit(name);
-    for (const Node& number : numbers_under(node, {"mean", "sd", "lower", "upper"})) {
+    for (const Node& number :
+         numbers_under(node, {"mean", "sd", "lower", "upper", "offset", "pivot"})) {
       warn_if_bare(number, name, follows_wall ? "wall" : name);
     }
   }
@@ -158,11 +165,11 @@ class SenseChecker {
         node && yield && tensile) {
       report(*node, judge_strengths(*yield, *tensile));
     }
-    if (const auto node = stated({"pressure"})) check_load(*node, *typical("pressure"));
+    if (const auto node = stated({"pressure"})) check_hoop_stress(*node, *typical("pressure"));
   }
 
   /// 40 is a likely pressure in bar and a possible one in MPa, but not in the same pipe.
-  void check_load(const Node& node, double pressure) {
+  void check_hoop_stress(const Node& node, double pressure) {
     constexpr double greatest_hoop_ratio = 1.5;  // Of hoop stress to yield: sound pipe would burst.
     const auto strength =
         typical("yield_strength") ? typical("yield_strength") : typical("tensile_strength");
@@ -181,7 +188,7 @@ class SenseChecker {
     if (const auto maop = repair.find("maop")) {
       judge(*maop, "pressure");
       const double limit = maop->number(Dimension::pressure);
-      check_load(*maop, limit);
+      check_hoop_stress(*maop, limit);
       constexpr double allowed_surge = 1.1;
       if (stated({"pressure"}) && *typical("pressure") > allowed_surge * limit) {
         warn(*maop,

@@ -14,15 +14,6 @@ using random::Interval;
 using random::Variable;
 namespace role = planning::role;
 
-Interval read_interval(const Node& node, Dimension dimension) {
-  if (!node.is_array()) return node.number(dimension);
-  const std::vector<Node> ends = node.elements();
-  if (ends.size() != 2) node.fail("an interval is two numbers, [low, high]");
-  const Interval interval{ends[0].number(dimension), ends[1].number(dimension)};
-  if (interval.low > interval.high) node.fail("this interval is reversed: the low end comes first");
-  return interval;
-}
-
 void read_mean(const Node& node, Dimension dimension, Variable& variable) {
   variable.mean_from_row = node.is_string() && node.string() == "tally";
   variable.mean = variable.mean_from_row ? 1 : read_interval(node, dimension);
@@ -62,6 +53,21 @@ double mean_of(const random::CdfPoints& points) {
   return mean;
 }
 
+/// What turns a stated mean into the true one.
+void read_correction(const Node& node, Dimension dimension, Variable& variable) {
+  if (const auto bias = node.find("bias")) {
+    variable.bias = read_interval(*bias, Dimension::none);
+    if (variable.bias.low <= 0) bias->fail("bias must be positive");
+  }
+  for (const char* key : {"offset", "pivot"}) {
+    if (node.has(key) && (!variable.mean_from_row || variable.spread_is_cov))
+      node.at(key).fail_key(
+          "this corrects a listing's values, so it needs mean = \"tally\" and an sd");
+  }
+  if (const auto offset = node.find("offset")) variable.offset = read_interval(*offset, dimension);
+  if (const auto pivot = node.find("pivot")) variable.pivot = pivot->number(dimension);
+}
+
 void read_parameters(const Node& node, Dimension dimension, Variable& variable) {
   const auto interval = [dimension](const Node& value) { return read_interval(value, dimension); };
   const Family family = variable.family;
@@ -89,25 +95,22 @@ void read_parameters(const Node& node, Dimension dimension, Variable& variable) 
   }
   read_if(node, "lower", variable.lower, interval);
   read_if(node, "upper", variable.upper, interval);
-  if (const auto bias = node.find("bias")) {
-    variable.bias = read_interval(*bias, Dimension::none);
-    if (variable.bias.low <= 0) bias->fail("bias must be positive");
-  }
+  read_correction(node, dimension, variable);
 }
 
-Variable read_variable(const Node& node, bool is_pipe) {
-  const Dimension dimension = is_pipe ? dimension_of(node.key()) : Dimension::none;
-  Variable variable{node.key()};
+Variable read_variable(const Node& node, const std::string& name, bool is_pipe) {
+  const Dimension dimension = is_pipe ? dimension_of(name) : Dimension::none;
+  Variable variable{name};
   if (!node.is_table()) {
     read_mean(node, dimension, variable);
     return variable;
   }
-  node.allow_only(
-      {"dist", "mean", "cov", "sd", "lower", "upper", "bias", "cdf_upper", "cdf_lower"});
+  node.allow_only({"dist", "mean", "cov", "sd", "lower", "upper", "bias", "offset", "pivot",
+                   "cdf_upper", "cdf_lower"});
   variable.family =
       static_cast<Family>(node.at("dist").choice(random::family_names, "distribution"));
   if (variable.family != Family::pbox)
-    node.allow_only({"dist", "mean", "cov", "sd", "lower", "upper", "bias"});
+    node.allow_only({"dist", "mean", "cov", "sd", "lower", "upper", "bias", "offset", "pivot"});
   read_parameters(node, dimension, variable);
   return variable;
 }
@@ -155,7 +158,8 @@ void check_distributions(const Node& node, const Variable& stated, const plannin
   }
 }
 
-void read_imprecision(const Node& node, planning::Study& study) {
+void read_imprecision(const Node& root, planning::Study& study) {
+  const Node node = root.at("imprecision");
   check_keys(node, "imprecision");
   if (const auto levels = node.find("levels")) {
     study.levels.clear();
@@ -166,7 +170,9 @@ void read_imprecision(const Node& node, planning::Study& study) {
     if (study.levels.empty()) levels->fail("give at least one level");
   }
   if (const auto names = node.find("variables")) {
-    const std::vector<std::string> known = random::names_of(study.variables);
+    std::vector<std::string> known = random::names_of(study.variables);
+    if (root.has("failure") && root.at("failure").has("model_error"))
+      known.emplace_back("model_error");
     study.imprecise.emplace();
     for (const Node& name : names->one_or_many())
       study.imprecise->push_back(known[name.choice(known, "variable")]);
@@ -226,6 +232,15 @@ void read_correlations(const Node& list, planning::Study& study) {
 
 }  // namespace
 
+Interval read_interval(const Node& node, Dimension dimension) {
+  if (!node.is_array()) return node.number(dimension);
+  const std::vector<Node> ends = node.elements();
+  if (ends.size() != 2) node.fail("an interval is two numbers, [low, high]");
+  const Interval interval{ends[0].number(dimension), ends[1].number(dimension)};
+  if (interval.low > interval.high) node.fail("this interval is reversed: the low end comes first");
+  return interval;
+}
+
 Dimension dimension_of(std::string_view variable) {
   const VariableFacts* facts = planning::facts_of(role::of(variable));
   switch (facts != nullptr ? facts->measure : VariableFacts::number) {
@@ -246,19 +261,27 @@ Dimension dimension_of(std::string_view variable) {
 std::optional<double> read_stated_wall(const Node& root) {
   const auto node = root.at("variables").find("wall");
   if (!node) return std::nullopt;
-  const Variable wall = read_variable(*node, true);
+  const Variable wall = read_variable(*node, "wall", true);
   check_sign(*node, wall);
   return wall.mean_from_row ? std::nullopt : std::optional(wall.central_mean());
+}
+
+Variable read_pipe_variable(const Node& node, const std::string& name,
+                            const planning::Study& study) {
+  Variable variable = read_variable(node, name, true);
+  check_sign(node, variable);
+  check_distributions(node, variable, study);
+  return variable;
 }
 
 void read_variables(const Node& root, planning::Study& study) {
   const bool is_pipe = study.limit_state.empty();
   const std::vector<Node> nodes = root.at("variables").entries();
   for (const Node& node : nodes) {
-    study.variables.push_back(read_variable(node, is_pipe));
+    study.variables.push_back(read_variable(node, node.key(), is_pipe));
     if (is_pipe) check_sign(node, study.variables.back());
   }
-  if (const auto imprecision = root.find("imprecision")) read_imprecision(*imprecision, study);
+  if (root.has("imprecision")) read_imprecision(root, study);
   for (std::size_t i = 0; i < nodes.size(); ++i)
     check_distributions(nodes[i], study.variables[i], study);
   if (const auto correlations = root.find("correlations")) read_correlations(*correlations, study);

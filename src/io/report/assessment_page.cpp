@@ -104,7 +104,10 @@ void state_assessment(const Field& summary, Page& page) {
             figure(dnv["gamma_m"]), figure(dnv["gamma_d"]), figure(dnv["epsilon_d"]),
             figure(dnv["lowest_pressure"]), counted(dnv["interacting"].number(), "defect")));
   }
+  if (const Field area = summary["effective_area"])
+    page.rests_on("Effective area", effective_area_bases(area));
   state_listing(summary["tally"], page);
+  state_listing(summary["profile_table"], page);
 }
 
 Grid dig_grid(const Field& summary) {
@@ -175,6 +178,26 @@ Chart listed_pressures_chart(const Field& summary, const ResultTable& table) {
   return chart;
 }
 
+Chart profile_chart(const Field& profile) {
+  const double from = profile["stretch_from"].number();
+  const double to = profile["stretch_to"].number();
+  const double mean = profile["stretch_mean_depth"].number();
+  Chart chart{"Depth profile",
+              {"Position (mm)"},
+              {"Depth (mm)", Axis::from_zero},
+              {{Series::band,
+                "governing stretch, at its mean depth",
+                colour::orange,
+                {from, to},
+                {0, 0},
+                {mean, mean}},
+               {Series::line, "measured", colour::blue, profile["positions"].numbers(),
+                profile["depths"].numbers()}},
+              governing_stretch(profile)};
+  chart.add_limit("wall", profile["wall"].number(), " mm");
+  return chart;
+}
+
 Grid codes_grid(const Field& summary) {
   Grid grid{"By code",
             {"Code", "Lowest failure pressure (MPa)", "Highest ERF", "Defects with ERF above 1",
@@ -238,6 +261,9 @@ void write_assessment(const Field& summary, const std::vector<ResultTable>& tabl
   state_assessment(summary, page);
   page.section("Dig list");
   page.show(dig_grid(summary));
+  page.section("The most urgent profiles");
+  for (const Field& profile : summary["effective_area"]["profiles"].items())
+    page.show(profile_chart(profile));
   for (const ResultTable& table : tables) {
     if (table.name != "assessment") continue;
     page.section("Failure pressure");

@@ -44,6 +44,8 @@ void answer_fleet(const Field& summary, Page& page) {
                             gap < 1e-6 ? "the best" : "within " + percent(gap) + " of the best",
                             summary["stagger"].is_true() ? ", staggered ones included" : ""));
   state_failure_models({}, page);
+  if (const std::string note = fleet_model_error_note(summary); !note.empty())
+    page.rests_on("Model error", note);
   page.rests_on(
       "Sampling",
       std::string("± is one standard error.") +

@@ -7,15 +7,6 @@ namespace {
 
 const Axis depth_axis{"Depth (% of wall)"};
 
-std::string interval_of(const Field& object, const std::string& key) {
-  const Field ends = object[key + "_interval"];
-  return figure(ends.item(0)) + " to " + figure(ends.item(1));
-}
-
-std::string fitted_text(const Field& object, const std::string& key) {
-  return fmt::format("{} ({})", figure(object[key]), interval_of(object, key));
-}
-
 void answer_growth(const Field& summary, Page& page) {
   const Field growth = summary["growth"];
   const Field last = summary["runs"].last();
@@ -52,9 +43,12 @@ void answer_growth(const Field& summary, Page& page) {
       fmt::format("The {} method, which compares whole runs and matches no single defects. "
                   "Growth is taken to be a gamma process, alike along the line.",
                   growth["method"].text()));
-  page.rests_on("Intervals", confidence +
-                                 " confidence. They take the tools' figures for detection, sizing "
-                                 "and false calls as exact.");
+  page.rests_on(
+      "Intervals",
+      confidence + (growth["tools_are_exact"] && !growth["tools_are_exact"].is_true()
+                        ? " confidence, widened to cover the intervals of the tools' figures."
+                        : " confidence. They take the tools' figures for detection, sizing "
+                          "and false calls as exact."));
   for (const Field& run : summary["runs"].items()) state_listing(run["tally"], page);
 }
 

@@ -24,6 +24,7 @@ std::string write_command(const Results& results, Page& page) {
   for (const Kind& kind : {Kind{"reliability", "Probability of failure", write_reliability},
                            Kind{"plan", "Inspection plan", write_plan},
                            Kind{"growth", "Corrosion growth", write_growth},
+                           Kind{"calibrate", "Calibration", write_calibration},
                            Kind{"hotspots", "Hot-spot sampling", write_hot_spots},
                            Kind{"fleet", "Fleet calendar", write_fleet}}) {
     if (kind.command != results.command) continue;
@@ -77,7 +78,7 @@ void state_failure_models(const std::vector<std::string>& models, Page& page) {
   page.rests_on(
       "Failure models",
       fmt::format("{}The built-in formulas were compared with public transcriptions, not with the "
-                  "standards, and none was compared with burst tests.{}",
+                  "standards.{}",
                   models.empty() ? "" : "Used here: " + listed(titles) + ". ",
                   has_pandey ? " The Pandey form is unchecked." : ""));
 }

@@ -7,6 +7,7 @@
 
 #include "io/report/draw/page.hpp"
 #include "io/wording/advice.hpp"
+#include "io/wording/real_pipe.hpp"
 #include "pipebound/io/result_table.hpp"
 
 namespace pipebound::io::report {
@@ -15,6 +16,7 @@ void write_assessment(const Field& summary, const std::vector<ResultTable>& tabl
 void write_reliability(const Field& summary, Page& page);
 void write_plan(const Field& summary, Page& page);
 void write_growth(const Field& summary, Page& page);
+void write_calibration(const Field& summary, Page& page);
 void write_hot_spots(const Field& summary, Page& page);
 void write_fleet(const Field& summary, Page& page);
 

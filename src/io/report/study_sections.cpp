@@ -78,6 +78,9 @@ void state_study(const Field& summary, Page& page) {
     std::vector<std::string> names;
     for (const ModelCases& cases : models) names.push_back(cases.model);
     state_failure_models(names, page);
+    if (const std::string note = model_error_note(settings); !note.empty())
+      page.rests_on("Model error", note);
+    if (settings["load"]) page.rests_on("Pressure", load_note(settings));
     std::string law = settings["growth_law"].text();
     std::replace(law.begin(), law.end(), '_', ' ');
     page.rests_on("Growth", fmt::format("Law: {}, over a mission of {}.", law,

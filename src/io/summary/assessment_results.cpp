@@ -27,6 +27,7 @@ void put_defect(const AssessmentDeck& deck, const DefectAssessment& found, std::
     put("distance", tally->features[index].distance);
     put("clock", tally->features[index].clock);
   }
+  if (!deck.profile_names.empty()) put("id", deck.profile_names[index]);
   put("rank", found.rank);
   put("status", std::string(planning::defect_status_names[static_cast<int>(found.status)]));
   put("depth", found.defect.depth);
@@ -46,6 +47,14 @@ void put_defect(const AssessmentDeck& deck, const DefectAssessment& found, std::
     put("years_to_repair_", code.years_to_repair, model);
     put("years_to_failure_", code.years_to_failure, model);
     put("outside_range_", code.outside_range ? 1 : 0, model);
+  }
+  if (const auto& area = found.effective_area) {
+    const auto& stretch = area->stretch();
+    put("effective_area_basis", std::string(area->basis_names[static_cast<int>(area->basis())]));
+    put("effective_length", area->length());
+    put("stretch_from", stretch ? stretch->from : ResultCell());
+    put("stretch_to", stretch ? stretch->to : ResultCell());
+    put("stretch_mean_depth", stretch ? stretch->mean_depth : ResultCell());
   }
   if (!deck.rules.dnv) return;
   put("dnv_partial_factor_pressure", found.dnv_pressure);
@@ -165,6 +174,36 @@ ordered_json plotted_defects(const ResultTable& all, const Assessment& assessmen
   return json;
 }
 
+/// How many defects have each basis, and the most urgent of those that have a profile.
+ordered_json effective_area_json(const AssessmentDeck& deck, const Assessment& assessment) {
+  using planning::EffectiveArea;
+  constexpr std::size_t most_profiles = 6;
+  ordered_json json;
+  for (std::size_t i = 0; i < EffectiveArea::basis_names.size(); ++i) {
+    json["basis_counts"][std::string(EffectiveArea::basis_names[i])] =
+        count_defects(assessment, [&](const auto& found) {
+          return found.effective_area->basis() == static_cast<EffectiveArea::Basis>(i);
+        });
+  }
+  ordered_json& profiles = json["profiles"] = ordered_json::array();
+  for (const std::size_t index : assessment.dig_order) {
+    const pipe::Profile* profile = assessment.defects[index].effective_area.value().profile();
+    if (profile == nullptr || profiles.size() == most_profiles) continue;
+    ordered_json& entry = profiles.emplace_back();
+    put_defect(deck, assessment.defects[index], index,
+               [&](std::string_view name, const ResultCell& cell, std::string_view model = "") {
+                 entry[fmt::format("{}{}", name, model)] = json_of_cell(cell);
+               });
+    entry["failure_pressure"] =
+        assessment.defects[index].effective_area.value().stretch().value().failure_pressure;
+    for (const auto& [position, depth] : *profile) {
+      entry["positions"].push_back(position);
+      entry["depths"].push_back(depth);
+    }
+  }
+  return json;
+}
+
 /// Acceptable by a criterion that does not show the defect to be safe at its pressure.
 void count_doubtful(const Assessment& assessment, ordered_json& summary) {
   const auto count_acceptable = [&](const auto& holds) {
@@ -234,6 +273,9 @@ Results assessment_results(const AssessmentDeck& deck, const Assessment& assessm
     summary["models"].push_back(code_json(deck.read.study.models[i], i, assessment));
   }
   if (deck.rules.dnv) summary["dnv"] = dnv_json(*deck.rules.dnv, assessment);
+  if (deck.profile_table) summary["profile_table"] = *deck.profile_table;
+  if (assessment.defects.front().effective_area)
+    summary["effective_area"] = effective_area_json(deck, assessment);
   count_doubtful(assessment, summary);
   for (std::size_t row = 0; row < std::min(digs.rows.size(), most_in_summary); ++row) {
     ordered_json& entry = summary["dig_list"].emplace_back();

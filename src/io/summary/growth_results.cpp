@@ -4,19 +4,13 @@
 #include <numeric>
 
 #include "io/growth_files.hpp"
+#include "io/summary/json_values.hpp"
 
 namespace pipebound::io {
 namespace {
 
 using evidence::Population;
 using nlohmann::ordered_json;
-
-void put_fitted(ordered_json& json, const std::string& key, const evidence::Fitted& fitted,
-                double factor = 1) {
-  json[key] = factor * fitted.value;
-  json[key + "_se"] = factor * fitted.se;
-  json[key + "_interval"] = {factor * fitted.lower, factor * fitted.upper};
-}
 
 /// The depths at which distributions are given: 0, 1, … 100% of wall.
 std::vector<double> whole_percents() {
@@ -108,6 +102,8 @@ ordered_json growth_json(const GrowthDeck& deck, const evidence::GrowthAnalysis&
       {"method", evidence::growth_method_names[static_cast<int>(deck.options.method)]},
       {"confidence", deck.options.confidence},
       {"critical_depth", deck.options.critical_depth},
+      {"tools_are_exact", std::all_of(deck.tools.begin(), deck.tools.end(),
+                                      [](const auto& tool) { return tool.is_exact(); })},
       {"reasons", analysis.reasons},
       {"mean_rate", nullptr}};
   if (!analysis.growth) return json;

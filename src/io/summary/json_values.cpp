@@ -2,6 +2,13 @@
 
 namespace pipebound::io {
 
+void put_fitted(nlohmann::ordered_json& json, const std::string& key,
+                const evidence::Fitted& fitted, double factor) {
+  json[key] = factor * fitted.value;
+  json[key + "_se"] = factor * fitted.se;
+  json[key + "_interval"] = {factor * fitted.lower, factor * fitted.upper};
+}
+
 ResultCell cell_of_json(const nlohmann::ordered_json& json) {
   if (json.is_null()) return {};
   if (json.is_string()) return json.get<std::string>();

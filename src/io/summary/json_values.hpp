@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
+#include "pipebound/evidence/fitted.hpp"
 #include "pipebound/io/result_table.hpp"
 
 namespace pipebound::io {
@@ -12,6 +13,10 @@ template <class Value>
 nlohmann::ordered_json or_null(const std::optional<Value>& value) {
   return value ? nlohmann::ordered_json(*value) : nlohmann::ordered_json();
 }
+
+/// Writes `key`, `key`_se and `key`_interval, each times `factor`.
+void put_fitted(nlohmann::ordered_json& json, const std::string& key,
+                const evidence::Fitted& fitted, double factor = 1);
 
 /// Of a value that is neither list nor object. True and false become 1 and 0.
 ResultCell cell_of_json(const nlohmann::ordered_json& json);

@@ -159,6 +159,13 @@ Json spread_at(const Study& study, const std::vector<Case>& cases, std::size_t l
           {"parameters", {{"lower", estimate_json(lower)}, {"upper", estimate_json(upper)}}}};
 }
 
+/// Null where no model bursts.
+Json model_error_source(const Study& study) {
+  if (study.lacks_model_error()) return "none";
+  if (study.models == std::vector{pipe::Model::leak_only}) return {};
+  return study.model_error_preset.empty() ? "deck" : study.model_error_preset;
+}
+
 }  // namespace
 
 std::string model_name(const Study& study, int model) {
@@ -190,7 +197,11 @@ Json settings_json(const Study& study) {
                {"growth_law", name_in(pipe::growth_law_names, study.growth.law)},
                {"rule", name_in(planning::choice_rule_names, study.choice)},
                {"observations", study.observations.size()},
-               {"length_km", or_null(study.length_km)}});
+               {"length_km", or_null(study.length_km)},
+               {"load",
+                {{"renewal", study.load.is_yearly ? "yearly" : "never"},
+                 {"survived", or_null(study.load.survived)}}},
+               {"model_error", model_error_source(study)}});
   return json;
 }
 

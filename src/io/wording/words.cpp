@@ -75,6 +75,15 @@ std::string range_of(const Field& bounds) {
   return from_to(figure(bounds["lower"]), figure(bounds["upper"]));
 }
 
+std::string interval_of(const Field& object, const std::string& key) {
+  const Field ends = object[key + "_interval"];
+  return figure(ends.item(0)) + " to " + figure(ends.item(1));
+}
+
+std::string fitted_text(const Field& object, const std::string& key) {
+  return fmt::format("{} ({})", figure(object[key]), interval_of(object, key));
+}
+
 std::string model_title(const std::string& model) {
   for (const pipe::ModelFacts& facts : pipe::model_facts) {
     if (facts.name == model) return std::string(facts.title);

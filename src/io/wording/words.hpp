@@ -34,6 +34,10 @@ std::string with_error(const Field& estimate);
 /// The ends of a {lower, upper} of such estimates.
 std::string range_of(const Field& bounds);
 
+/// The confidence interval of an object's fitted `key`, alone and after the value.
+std::string interval_of(const Field& object, const std::string& key);
+std::string fitted_text(const Field& object, const std::string& key);
+
 /// The name by which engineers know a failure model.
 std::string model_title(const std::string& model);
 

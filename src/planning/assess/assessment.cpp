@@ -8,48 +8,12 @@
 #include <tuple>
 
 #include "pipebound/reliability/expression.hpp"
+#include "planning/model/stated_means.hpp"
 
 namespace pipebound::planning {
 namespace {
 
 using pipe::Model;
-
-/// One defect's stated means: the deck's, or the listing's where the deck has none.
-class StatedMeans {
- public:
-  StatedMeans(const Study& study, const pipe::Feature& feature)
-      : study_(study), feature_(feature) {}
-
-  std::optional<double> find(std::string_view name) const {
-    const random::Variable* variable = study_.find(name);
-    if (variable != nullptr && !variable->mean_from_row) return variable->central_mean();
-    return row_value(feature_, name);
-  }
-
-  double at(std::string_view name, bool is_needed = true) const {
-    auto value = find(name);
-    if (!value && role::of(name) < role::count) value = variable_facts[role::of(name)].fallback;
-    if (!value && is_needed) {
-      throw std::domain_error(fmt::format("[variables] lacks {}{}", name,
-                                          study_.tally ? ", and so does the listing" : ""));
-    }
-    return value.value_or(0);
-  }
-
-  /// Empty if the deck says nothing of growth.
-  std::optional<double> depth_rate() const {
-    const pipe::GrowthLawFacts& law = pipe::facts(study_.growth.law);
-    if (law.uses("depth_rate") && !find("depth_rate")) return std::nullopt;
-    const auto get = [&](std::string_view name) { return at(name, law.uses(name)); };
-    return pipe::growth_rate<double>(
-        law.id, {get("depth_rate"), get("rate_factor"), get("pressure"), get("temperature"),
-                 get("co2_fraction")});
-  }
-
- private:
-  const Study& study_;
-  const pipe::Feature& feature_;
-};
 
 /// When a condition that stays true once it is true first holds. Only the present is tried unless
 /// the defect `grows`.
@@ -71,13 +35,22 @@ std::optional<double> earlier_year(std::optional<double> a, std::optional<double
 }
 
 /// B31G lets no flow stress exceed the tensile strength, where that is known.
-double coded_pressure(Model model, pipe::Pipe<> pipe, const pipe::Defect<>& defect) {
+pipe::Pipe<> with_capped_flow_stress(Model model, pipe::Pipe<> pipe) {
   const pipe::ModelFacts& facts = pipe::facts(model);
   if (pipe.tensile_strength > 0 && facts.flow_factor > 0) {
     pipe.yield_strength = std::min(pipe.yield_strength,
                                    (pipe.tensile_strength - facts.flow_margin) / facts.flow_factor);
   }
-  return pipe::failure_pressure(model, pipe, defect);
+  return pipe;
+}
+
+/// By a built-in model, once the defect that was `found` has come to another size.
+double coded_pressure(Model model, const pipe::Pipe<>& stated, const DefectAssessment& found,
+                      const pipe::Defect<>& size) {
+  const pipe::Pipe<> pipe = with_capped_flow_stress(model, stated);
+  if (model != Model::effective_area) return pipe::failure_pressure(model, pipe, size);
+  return found.effective_area.value().pressure_after(
+      pipe, {size.depth - found.defect.depth, size.length - found.defect.length});
 }
 
 class Assessor {
@@ -91,7 +64,15 @@ class Assessor {
     DefectAssessment found;
     found.pipe = stated_pipe(means);
     const bool starts_intact = pipe::facts(study_.growth.law).starts_intact;
+    const auto profiled = rules_.profiles.find(feature.row);
+    const pipe::Profile* profile = profiled != rules_.profiles.end() ? &profiled->second : nullptr;
     found.defect = {means.at("depth", !starts_intact), means.at("length", needs_size())};
+    if (profile != nullptr)
+      found.defect.depth = std::max(found.defect.depth, pipe::extent_of(*profile).depth);
+    if (any_model([](Model model) { return model == Model::effective_area; })) {
+      found.effective_area.emplace(with_capped_flow_stress(Model::effective_area, found.pipe),
+                                   found.defect, profile, means.equivalent_defect());
+    }
     found.maop = rules_.repair.maop > 0 ? rules_.repair.maop : means.find("pressure");
     formula_values_.clear();
     if (formula_) {
@@ -99,8 +80,8 @@ class Assessor {
         formula_values_.push_back(means.at(variable.name));
     }
 
-    for (const Model model : study_.models) {
-      const CodeAssessment& code = found.codes.emplace_back(by_code(model, means, found));
+    for (std::size_t index = 0; index < study_.models.size(); ++index) {
+      const CodeAssessment& code = found.codes.emplace_back(by_code(index, means, found));
       found.erf = std::max(found.erf, code.erf);
       found.years_to_repair = earlier_year(found.years_to_repair, code.years_to_repair);
       found.years_to_failure = earlier_year(found.years_to_failure, code.years_to_failure);
@@ -135,9 +116,10 @@ class Assessor {
   }
 
   /// Some formulas leave strength in a pipe that is holed; here it has none.
-  double strength(Model model, const pipe::Pipe<>& pipe, const pipe::Defect<>& defect) {
+  double strength(Model model, const pipe::Pipe<>& pipe, const DefectAssessment& found,
+                  const pipe::Defect<>& defect) {
     if (defect.depth >= pipe.wall) return 0;
-    if (model != Model::custom) return coded_pressure(model, pipe, defect);
+    if (model != Model::custom) return coded_pressure(model, pipe, found, defect);
     for (const auto& [name, value] : {std::pair{"depth", defect.depth},
                                       {"length", defect.length},
                                       {"diameter", pipe.diameter},
@@ -163,12 +145,13 @@ class Assessor {
             rule.tensile_strength.value_or(stated.tensile_strength)};
   }
 
-  CodeAssessment by_code(Model model, const StatedMeans& means, const DefectAssessment& now) {
+  CodeAssessment by_code(std::size_t index, const StatedMeans& means, const DefectAssessment& now) {
+    const Model model = study_.models[index];
     CodeAssessment code;
     code.outside_range =
         now.defect.depth > pipe::facts(model).deepest_in_range * now.pipe.wall * (1 + 1e-12);
     if (model != Model::leak_only) {
-      code.failure_pressure = strength(model, now.pipe, now.defect);
+      code.failure_pressure = strength(model, now.pipe, now, now.defect);
       code.safe_pressure =
           pipe::facts(model).modelling_factor * *code.failure_pressure / rules_.safety_factor;
       if (now.maop) code.erf = *code.safe_pressure > 0 ? *now.maop / *code.safe_pressure : HUGE_VAL;
@@ -182,11 +165,11 @@ class Assessor {
         const pipe::Defect<> grown{now.defect.depth + depth_rate.value_or(0) * clock,
                                    now.defect.length + length_rate * years};
         return grown.depth >= relative_depth * pipe.wall * (1 - 1e-12) ||
-               strength(model, pipe, grown) <= pressure;
+               strength(model, pipe, now, grown) <= pressure;
       });
     };
     const double load = means.find("pressure").value_or(now.maop.value_or(0));
-    code.years_to_failure = reaches(now.pipe, study_.leak_depth, load / means.at("model_error"));
+    code.years_to_failure = reaches(now.pipe, study_.leak_depth, load / means.model_error(index));
     // Where the ERF and the criterion share their factor, the criterion is an ERF of 1.
     const bool is_erf = rules_.repair.safety_factor == rules_.safety_factor;
     const double factor =
@@ -255,7 +238,7 @@ std::vector<double> pressure_by_percent_depth(Model model, const DefectAssessmen
   for (int percent = 0; percent <= std::lround(100 * pipe::facts(model).deepest_in_range);
        ++percent) {
     const pipe::Defect<> deepened{found.pipe.wall * percent / 100, found.defect.length};
-    pressures.push_back(coded_pressure(model, found.pipe, deepened));
+    pressures.push_back(coded_pressure(model, found.pipe, found, deepened));
   }
   return pressures;
 }

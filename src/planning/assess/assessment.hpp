@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <set>
 #include <string_view>
@@ -9,6 +10,7 @@
 
 #include "pipebound/pipe/dnv_partial_factors.hpp"
 #include "pipebound/planning/study.hpp"
+#include "planning/assess/effective_area.hpp"
 
 namespace pipebound::planning {
 
@@ -20,6 +22,7 @@ struct AssessmentRules {
   std::optional<double> dnv_sizing_sd;  ///< Of depth/wall; otherwise from the study's technique.
   std::set<std::size_t>
       outside_codes;  ///< The listing's rows that are cracks, gouges or dents too.
+  std::map<std::size_t, pipe::Profile> profiles;  ///< By the row of their feature.
 };
 
 /// Nothing later than this many years is reported.
@@ -42,6 +45,8 @@ struct DefectAssessment {
   pipe::Defect<> defect;
   std::optional<double> maop;
   std::vector<CodeAssessment> codes;  ///< One for each of the study's models.
+
+  std::optional<EffectiveArea> effective_area;  ///< If that is among them.
 
   // The worst over the codes.
   DefectStatus status = DefectStatus::acceptable;
@@ -67,6 +72,7 @@ std::vector<bool> are_past_criterion(const Study& study, const AssessmentRules& 
                                      const std::vector<pipe::Feature>& features);
 
 /// Throws std::domain_error if neither the variables nor the listing give a value that is needed.
+/// The rules must outlive the result.
 Assessment assess(const Study& study, const AssessmentRules& rules);
 
 }  // namespace pipebound::planning

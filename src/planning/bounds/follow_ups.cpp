@@ -8,14 +8,16 @@ namespace {
 /// The study with one variable held at the centre of its intervals, at any level.
 Study with_known(Study study, const std::string& name) {
   std::vector<std::string> imprecise;
-  for (random::Variable& variable : study.variables) {
+  const auto hold_or_widen = [&](random::Variable& variable) {
     if (variable.name == name) {
       const random::Box its_box({variable});
       variable = its_box.at(its_box.centre())[0];
     } else if (study.is_widened(variable)) {
       imprecise.push_back(variable.name);
     }
-  }
+  };
+  for (random::Variable& variable : study.variables) hold_or_widen(variable);
+  for (random::Variable& variable : study.model_errors) hold_or_widen(variable);
   study.imprecise = imprecise;
   return study;
 }

@@ -88,9 +88,10 @@ TaskResult perform(const Study& study, const Task& task) {
       return find_tolerable_level(study, task);
     case Task::Kind::regret:
       return find_regrets(study, task);
-    default:
-      return estimate_point(study, task);
+    case Task::Kind::estimate:
+      break;
   }
+  return estimate_point(study, task);
 }
 
 std::vector<TaskResult> perform_here(const std::string& /*label*/, const std::vector<Job>& jobs) {

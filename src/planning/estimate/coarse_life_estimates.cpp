@@ -76,6 +76,7 @@ Round CoarseLifeEstimates::round_of(const Variables& variables, Subject& subject
           ? std::max(tuning::pool_multiple * lines_for_each(1), tuning::least_pool_blocks * lanes)
           : tuning::careful_multiple * lines_for_each(1);
   const int least_lines = multiple * lines_for_each(members.size());
+  const int nodes = nodes_per_line(defect_groups_.study());
   ImportanceDensities& densities = subject.densities;
   evaluations -= densities.evaluations();
   std::vector<std::vector<Estimate>> strata;
@@ -91,12 +92,13 @@ Round CoarseLifeEstimates::round_of(const Variables& variables, Subject& subject
     // Members take different stretches of the lines, so that their errors tend to cancel.
     const int lines = std::min(sample.efforts[i] * least_lines, pool);
     const auto& common =
-        common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key)
+        common_lines_
+            .try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key, nodes)
             .first->second;
     strata.push_back(reliability::scaled(
         common.estimate(life, proposal.mixture, static_cast<int>(i * lines % pool), lines),
         members[i].weight));
-    evaluations += static_cast<std::int64_t>(lines) * reliability::LineRule{}.nodes;
+    evaluations += static_cast<std::int64_t>(lines) * nodes;
   }
   evaluations += densities.evaluations();
   return reliability::summed(std::move(strata));

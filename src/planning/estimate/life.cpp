@@ -6,6 +6,11 @@
 
 namespace pipebound::planning {
 
+int nodes_per_line(const Study& study) {
+  return study.load.is_yearly && study.tally ? tuning::yearly_listing_nodes
+                                             : reliability::LineRule{}.nodes;
+}
+
 Life::Life(DefectModel model, const Timeline& timeline)
     : model_(std::move(model)), timeline_(timeline) {
   const Study& study = model_.study();
@@ -17,6 +22,10 @@ Life::Life(DefectModel model, const Timeline& timeline)
   scenario_.negligible = std::clamp(tuning::negligible_life * timeline.accuracy.floor,
                                     tuning::least_followed, tuning::always_followed);
   if (timeline.question.asks(Quantity::Kind::cost)) scenario_.costs = &study.costs;
+  scenario_.log_discount = -std::log1p(study.costs.discount_rate);
+  if (const YearlyPressure* yearly = model_.yearly_pressure())
+    scenario_.yearly_pressure = &yearly->exceedance;
+  scenario_.survived = model_.survived();
   if (!schedule.times.empty()) {
     scenario_.technique = &study.techniques.at(schedule.technique);
     scenario_.criterion = model_.defect_groups().criterion(model_.group(), schedule.rule);
@@ -41,8 +50,14 @@ int Life::outputs() const {
 
 bool Life::is_probability(int row) const {
   const bool can_repair = scenario_.technique != nullptr;
-  return likelihoods_.empty() &&
-         ((row == output::repairs && can_repair) || row >= output::first_window);
+  return likelihoods_.empty() && ((row == output::repairs && can_repair) ||
+                                  row >= output::first_window || row == condition());
+}
+
+// With observations, the estimator divides by the whole likelihood instead.
+std::optional<int> Life::condition() const {
+  return scenario_.survived && likelihoods_.empty() ? std::optional<int>(output::likelihood)
+                                                    : std::nullopt;
 }
 
 void Life::prepare_workspace(Workspace& work) const {
@@ -116,7 +131,7 @@ void Life::evaluate_singles(const SingleBlock& u, Workspace& work, Block& values
   kernel().follow(scenario_, work.singles.data(), paths, values.data());
   if (likelihoods_.empty() && !weight) return;
 
-  Lanes& likelihood = values[output::likelihood];
+  Lanes likelihood;
   likelihood.fill(1);
   if (weight) likelihood = *weight;
   Sizes sizes{};
@@ -124,7 +139,8 @@ void Life::evaluate_singles(const SingleBlock& u, Workspace& work, Block& values
     observed_sizes(work, k, sizes);
     for (int i = 0; i < lanes; ++i) likelihood[i] *= likelihoods_[k](sizes.depth[i]);
   }
-  for (int row = output::likelihood + 1; row < outputs(); ++row) {
+  if (!scenario_.survived) values[output::likelihood].fill(1);
+  for (int row = output::likelihood; row < outputs(); ++row) {
     for (int i = 0; i < lanes; ++i) values[row][i] *= likelihood[i];
   }
 }

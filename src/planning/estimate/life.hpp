@@ -9,8 +9,12 @@ namespace pipebound::planning {
 
 using reliability::Workspace;
 
+/// How many lives are followed on each sampling line.
+int nodes_per_line(const Study& study);
+
 /// A defect's life under a schedule, as an integrand with the rows of `output`. Where the study has
-/// observations, every row is weighted by their likelihood.
+/// observations, every row is weighted by their likelihood. Where the defect is known to have
+/// survived, that is part of the likelihood.
 ///
 /// Its coordinates are the model's, then those of a gamma process's path, then each inspection's
 /// error in length.
@@ -25,6 +29,7 @@ class Life : public reliability::SingleIntegrand {
   [[nodiscard]] int dimension() const override { return first_length_error_ + length_errors_; }
   [[nodiscard]] int outputs() const override;
   [[nodiscard]] bool is_probability(int output) const override;
+  [[nodiscard]] std::optional<int> condition() const override;
   void prepare_workspace(Workspace& work) const override;
   void evaluate_singles(const SingleBlock& u, Workspace& work, Block& values) const override;
 

@@ -4,6 +4,7 @@
 #include "planning/estimate/coarse_life_estimates.hpp"
 #include "planning/estimate/estimator.hpp"
 #include "planning/estimate/pilot_representatives.hpp"
+#include "planning/estimate/survivors.hpp"
 #include "planning/estimate/tuning.hpp"
 
 namespace pipebound::planning {
@@ -95,16 +96,22 @@ class LifeEstimator : public Estimator {
     sampling.jump_intervals = life->jump_intervals();
     const Method method = study_.solver.method;
     const bool plain = method == Method::monte_carlo;
-    auto [mixture, kind] = plain ? ImportanceDensities::Proposal{reliability::Mixture(
-                                       Eigen::VectorXd::Zero(life->model().dimension()))}
-                                 : sampling.densities.for_sum(*life, member.weight);
+    auto [mixture, kind, risk] = plain ? ImportanceDensities::Proposal{reliability::Mixture(
+                                             Eigen::VectorXd::Zero(life->model().dimension()))}
+                                       : sampling.densities.for_sum(*life, member.weight);
     if (!plain) sampling.representatives.add(kind, member.weight);
-    reliability::LineRule rule = plain ? reliability::plain_sampling : reliability::LineRule{};
+    reliability::LineRule rule =
+        plain ? reliability::plain_sampling : reliability::LineRule{nodes_per_line(study_)};
     if (method == Method::importance_sampling) rule.nodes = 1;
     effort.method = rule.nodes == 1 ? method : Method::line_sampling;
     effort.directions = plain ? 0 : std::max(effort.directions, mixture.size());
-    sampling.strata.push_back(std::make_unique<reliability::LineIntegrator>(
-        life, std::move(mixture), rule, member.weight));
+    if (life->model().survived()) {
+      sampling.strata.push_back(std::make_unique<SurvivorIntegrator>(life, std::move(mixture), rule,
+                                                                     member.weight, risk));
+    } else {
+      sampling.strata.push_back(std::make_unique<reliability::LineIntegrator>(
+          life, std::move(mixture), rule, member.weight));
+    }
   }
 
   /// The prior mean of the observations' likelihood, which every posterior is divided by.
@@ -126,8 +133,9 @@ class LifeEstimator : public Estimator {
     effort.evaluations += sampling.densities.evaluations() + round.evaluations;
     if (!(round.totals[output::likelihood].value > 1e-100)) {
       throw std::domain_error(
-          "the observations are impossible under the deck's prior: check their depths, times and "
-          "units");
+          std::string("the observations are impossible under the deck's prior") +
+          (study_.load.survived ? " and load.survived" : "") +
+          ": check their depths, times and units");
     }
     return round.totals[output::likelihood];
   }
@@ -156,6 +164,8 @@ class LifeEstimator : public Estimator {
     Round round = refine(
         sampling.strata, [&](const Round& so_far) { return totals.tolerances(so_far, share); },
         budget, key.with(2));
+    if (study_.load.survived && study_.observations.empty())
+      check_survival(totals.members(), round);
     for (Estimate& total : round.totals)
       total.se = std::hypot(total.se, total.value * divisor.se / divisor.value);
 

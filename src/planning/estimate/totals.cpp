@@ -108,7 +108,7 @@ reliability::Tolerances Totals::tolerances(const Round& round,
                                            const reliability::Accuracy& accuracy) const {
   using Kind = Quantity::Kind;
   const std::vector<double> none(round.totals.size(), HUGE_VAL);
-  reliability::Tolerances limits{none, none};
+  reliability::Tolerances limits{none, none, std::vector<double>(none.size())};
   const auto tighten = [&](std::vector<double>& which, int row, double scale) {
     which[row] = std::min(which[row], accuracy.tolerance(scale));
   };
@@ -130,6 +130,7 @@ reliability::Tolerances Totals::tolerances(const Round& round,
       const double gearing =
           kind == Kind::pf && found[q].se > 0 ? round.totals[row].se / found[q].se : 1;
       tighten(kind == Kind::max_pf ? limits.each_stratum : limits.totals, row, scale[q] * gearing);
+      if (kind == Kind::max_pf) limits.leading[row] = scale[q];
     }
   }
   return limits;

@@ -35,8 +35,15 @@ constexpr int coarse_budget_divisor = 20;  // and this part otherwise.
 constexpr double failure_time_resolution = 0.3;  // In years; interpolation does the rest.
 constexpr double repair_table_middle = 20;  // In walls; half the criterion's table lies below.
 constexpr int repair_depth_bits = 24;  // As fine as single precision.
+constexpr double lowest_pressure_score = -5.3;  // Single precision takes what is beyond for certain,
+constexpr double highest_pressure_score = 9;  // and a year beyond this has a chance of 1e-19.
+constexpr int pressure_quantile_blocks = 16;  // Between those; reading them back errs by under 1e-4.
+constexpr double least_survival = 1e-12;  // Weights in single precision cannot resolve much less.
 
 // These affect only speed.
+// Yearly pressures make a life dearer and its failure smoother, and most rows need few lives.
+constexpr int yearly_listing_nodes = 2;
+constexpr std::size_t most_pressures_kept = 64;  // A listing has few, and a search seldom returns.
 constexpr double widest_pf_ratio = 20;  // Times share their lines while Pf stays within it,
 constexpr std::size_t most_groups_in_parts = 8;  // and always in a longer listing.
 constexpr double irrelevant_of_floor = 0.01;  // A Pf this far under the floor needs no lines.
@@ -57,6 +64,10 @@ constexpr double direction_tolerance = 0.05;  // In standard deviations; the lin
 constexpr double failure_stride_growth = 3.0;  // A burst is seldom long after the safe depth.
 constexpr double length_shift = 0.8;  // Of the likeliest error in length that passes a defect,
 constexpr double greatest_length_shift = 3.0;  // in standard deviations at most.
+
+// These affect only a warning.
+constexpr std::ptrdiff_t rows_tried_at_start = 16;  // A few rows hold most of a listing's risk.
+constexpr int blocks_at_start = 16;  // Enough to see a probability of 1%.
 
 // clang-format on
 }  // namespace pipebound::planning::tuning

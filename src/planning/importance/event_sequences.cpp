@@ -55,7 +55,8 @@ std::vector<EventSequence> failure_modes(pipe::Model model, double time, int sta
 
 Eigen::MatrixXd starting_points(const DefectModel& model) {
   const random::Joint& joint = model.joint();
-  Eigen::MatrixXd starts = Eigen::MatrixXd::Zero(joint.dimension(), 2 * joint.dimension() + 2);
+  Eigen::MatrixXd starts =
+      Eigen::MatrixXd::Zero(model.search_dimension(), 2 * model.search_dimension() + 2);
   Eigen::Index count = 2;
   for (int j = 0; j < joint.dimension(); ++j) {
     const int row = joint.variable_of(j);
@@ -75,12 +76,15 @@ Eigen::MatrixXd starting_points(const DefectModel& model) {
       starts.col(count) = tuning::depth_with_length * starts.col(1);
     starts(j, count++) = tuning::tail_start;
   }
+  if (const YearlyPressure* yearly = model.yearly_pressure();
+      yearly != nullptr && has_long_upper_tail(yearly->marginal))
+    starts(joint.dimension(), count++) = tuning::tail_start;
   return starts.leftCols(count);
 }
 
 SequenceStarts::SequenceStarts(const DefectModel& model,
                                const std::vector<EventSequence>& sequences)
-    : points(model.dimension(), sequences.size()) {
+    : points(model.search_dimension(), sequences.size()) {
   const Eigen::MatrixXd known = starting_points(model);
   regions.reserve(sequences.size());
   for (const EventSequence& sequence : sequences) {
@@ -160,10 +164,29 @@ void SequenceMargins::add_inspection(const Inspecting& inspecting,
   add_earlier(Condition::not_repaired, sizing_noise(technique));
 }
 
+void SequenceMargins::add_survival(double pressure) {
+  const Lanes drawn = x_[role::pressure];
+  x_[role::pressure].fill(pressure);
+  sizes_ = {x_[role::depth], x_[role::length]};
+  kernel().burst_margins(model_.defect_groups().burst(), x_.data(), sizes_, &of(Condition::held));
+  x_[role::pressure] = drawn;
+
+  const Row wall(x_[role::wall].data());
+  const auto leaked =
+      tuning::reserve_per_wall * (Row(sizes_.depth.data()) / wall - model_.study().leak_depth);
+  // A life that fails by no more than rounding has not survived.
+  for (const Condition condition : {Condition::held, Condition::held_long})
+    array_of(condition) = (-array_of(condition)).max(leaked) + tuning::least_reserve;
+  array_of(Condition::was_short) *= -1;
+}
+
 void SequenceMargins::operator()(const Block& u, std::span<const int> sequence_of_lane,
                                  Block& margins) {
   const int used = static_cast<int>(sequence_of_lane.size());
   model_.sample(u, x_);
+  if (const auto survived = model_.survived()) add_survival(*survived);
+  if (const YearlyPressure* yearly = model_.yearly_pressure())
+    yearly->marginal.map(u[model_.dimension()], x_[role::pressure]);
 
   grow_to(sequence_of_lane, [](const EventSequence& sequence) { return sequence.failure_time; });
   kernel().burst_margins(model_.defect_groups().burst(), x_.data(), sizes_, &of(Condition::bursts));

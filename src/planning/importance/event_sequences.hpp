@@ -7,7 +7,7 @@
 
 namespace pipebound::planning {
 
-/// Something that holds of a defect at one of an event sequence's three times.
+/// Something that holds of a defect at one of an event sequence's times.
 enum class Condition {
   // At the time of failure.
   bursts,
@@ -24,6 +24,10 @@ enum class Condition {
   repair_due,
   repair_due_long,
   measured_long,
+  // At time 0, under the pressure that was survived.
+  held,
+  held_long,
+  was_short,
   // At the observation.
   as_measured,
 };
@@ -82,6 +86,7 @@ class SequenceMargins {
   template <class TimeOf>
   void grow_to(std::span<const int> sequence_of_lane, const TimeOf& time_of);
   [[nodiscard]] Lanes sizing_scale(const Inspecting& inspecting);
+  void add_survival(double pressure);
   void add_inspection(const Inspecting& inspecting, std::span<const int> sequence_of_lane);
 
   Lanes& of(Condition condition) { return all_[static_cast<int>(condition)]; }

@@ -93,11 +93,14 @@ Mixture mixture_of(const Life& life, const SequenceList& list,
       weighted.begin(), weighted.end(),
       [](const WeightedPoint& a, const WeightedPoint& b) { return a.share < b.share; });
   const Eigen::Index first = likeliest.column;
+  // A yearly pressure is integrated exactly, so the density leaves its coordinate out.
+  const int dimension = life.model().dimension();
   std::vector<Mixture::Component> components;
   components.reserve(weighted.size());
   for (const WeightedPoint& point : weighted)
-    components.push_back({found.points.col(point.column), point.share});
-  Mixture mixture(design.found().directions.col(first), tuning::origin_share, components,
+    components.push_back({found.points.col(point.column).head(dimension), point.share});
+  Mixture mixture(design.found().directions.col(first).head(dimension), tuning::origin_share,
+                  components,
                   std::min(tuning::components + tuning::components_per_time * list.times,
                            tuning::most_components));
   for (int k = 0; k < mixture.size(); ++k) {
@@ -122,7 +125,7 @@ Eigen::ArrayXf sensitivity_of(const random::Joint& joint, const Eigen::ArrayXf& 
   Eigen::ArrayXd greatest = Eigen::ArrayXd::Zero(joint.dimension());
   for (Eigen::Index i = 0; i < found.distances.size(); ++i) {
     if (std::isfinite(found.distances[i]))
-      greatest = greatest.max(found.directions.col(i).array().abs());
+      greatest = greatest.max(found.directions.col(i).head(joint.dimension()).array().abs());
   }
   for (int j = 0; j < joint.dimension(); ++j) {
     const random::Marginal& marginal = joint.marginal(joint.variable_of(j));
@@ -144,11 +147,11 @@ ImportanceDensities::Proposal ImportanceDensities::for_sum(const Life& life, dou
   if (life.model().dimension() == 0) return for_search(life);
   const Medians medians = medians_of(life.model());
   const Built* neighbour = neighbour_of(medians);
-  if (neighbour == nullptr || is_weighty(weight * neighbour->risk)) {
+  if (neighbour == nullptr || is_weighty(weight * neighbour->proposal.risk)) {
     if (built_.size() == tuning::most_shared) built_.pop_back();
     neighbour = &built_.emplace_front(build(life, medians, weight));
   }
-  risk_ += weight * neighbour->risk;
+  risk_ += weight * neighbour->proposal.risk;
   return neighbour->proposal;
 }
 
@@ -183,8 +186,7 @@ ImportanceDensities::Built ImportanceDensities::build(const Life& life, Medians 
   const double risk = risk_of(weighted);
   const Reference& reference = *located->reference;
   return {{mixture_of(life, reference.list, reference.design, std::move(weighted), located->found),
-           kinds_++},
-          risk,
+           kinds_++, risk},
           std::move(medians),
           reference.sensitivity};
 }

@@ -17,6 +17,7 @@ class ImportanceDensities {
   struct Proposal {
     reliability::Mixture mixture;
     std::size_t kind = 0;  ///< The same for lives that share their mixture.
+    double risk = 0;       ///< Roughly the probability of failure.
   };
 
   /// For a coarse estimate. The mixture moves smoothly with the life's parameters.
@@ -47,7 +48,6 @@ class ImportanceDensities {
   };
   struct Built {
     Proposal proposal;
-    double risk;
     Medians medians;
     Eigen::ArrayXf sensitivity;
   };

@@ -24,6 +24,7 @@ class SequenceLister {
     std::sort(times_.begin(), times_.end());
     times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
 
+    add_survival();
     if (question_.quantities.empty()) {
       add_measurements();
       return;
@@ -114,12 +115,43 @@ class SequenceLister {
   void add_failure(EventSequence sequence, double penalty) {
     if (penalty > greatest_penalty_) return;
     sequence.region.penalty = penalty;
-    sequences_.push_back(sequence);
+    add_for_survivors(sequence);
     for (const auto& observation : study_.observations) {
       if (!observation.is_sized()) continue;
       sequence.region.group += times();
-      sequences_.push_back(sequence.with(observation));
+      add_for_survivors(sequence.with(observation));
     }
+  }
+
+  /// Adds a sequence, for a defect that held at time 0 if that is known. A condition for which
+  /// there is no room is left out, which only makes the component wider than it need be.
+  void add_for_survivors(const EventSequence& sequence) {
+    const auto also = [](const EventSequence& shorter, Condition condition) {
+      return shorter.region.conditions < reliability::most_conditions ? shorter.with(condition)
+                                                                      : shorter;
+    };
+    if (!survived_) return sequences_.push_back(sequence);
+    const Condition first = sequence.conditions[0];
+    if (first != Condition::bursts_long && first != Condition::repair_due_long)
+      return sequences_.push_back(also(sequence, Condition::held));
+    sequences_.push_back(also(sequence, Condition::held_long));
+    // A defect that lengthens may have held only because it was short.
+    if (lengthens())
+      sequences_.push_back(also(also(sequence, Condition::held), Condition::was_short));
+  }
+
+  [[nodiscard]] bool lengthens() const {
+    return life_.model().joint().marginal(role::length_rate).map(tuning::far_tail) > 0;
+  }
+
+  /// Survival may itself be rare, and then its probability needs lines of its own.
+  void add_survival() {
+    if (!survived_) return;
+    EventSequence survival;
+    survival.region.group = evidence_group;
+    const EventSequence held = survival.with(Condition::held);
+    sequences_.push_back(has_branches_ ? held.with(Condition::was_short) : held);
+    if (has_branches_) sequences_.push_back(survival.with(Condition::held_long));
   }
 
   /// On one of the model's branches, if it has two.
@@ -141,8 +173,8 @@ class SequenceLister {
 
   void add_repairs() {
     for (const double time : inspections_) {
-      if (has_branches_) sequences_.push_back(repair_at(time, true));
-      sequences_.push_back(repair_at(time, false));
+      if (has_branches_) add_for_survivors(repair_at(time, true));
+      add_for_survivors(repair_at(time, false));
     }
     // A defect may also be called for its length, which a search from the origin overlooks.
     for (EventSequence last = sequences_.back(); ++last.start < starts_;)
@@ -154,7 +186,7 @@ class SequenceLister {
     for (const auto& observation : study_.observations) {
       EventSequence seen;
       seen.region.group = evidence_group;
-      if (observation.is_sized()) sequences_.push_back(seen.with(observation));
+      if (observation.is_sized()) add_for_survivors(seen.with(observation));
     }
   }
 
@@ -166,6 +198,7 @@ class SequenceLister {
   double greatest_penalty_, miss_ = 0;
   int starts_ = static_cast<int>(starting_points(life_.model()).cols());
   bool has_branches_ = pipe::has_branches(life_.model().defect_groups().model());
+  bool survived_ = life_.model().survived().has_value();
   std::vector<double> times_;
   std::vector<EventSequence> sequences_;
 };

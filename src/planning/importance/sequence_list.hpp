@@ -5,8 +5,9 @@
 
 namespace pipebound::planning {
 
-/// Event sequences compete within a group. The groups are repair, the observations, and failure by
-/// each time asked about; all failure groups come again for each measurement, and once for none.
+/// Event sequences compete within a group. The groups are repair, the evidence of survival and of
+/// observations, and failure by each time asked about; all failure groups come again for each
+/// measurement, and once for none.
 inline constexpr int repair_group = 0;
 inline constexpr int evidence_group = 1;
 inline constexpr int first_failure_group = 2;

@@ -25,6 +25,8 @@ constexpr double long_start = 2;  // and this long.
 constexpr double tail_start = 6;  // A search from a long tail starts this far out,
 constexpr double depth_with_length = 0.4;  // and from a long length with this much depth.
 constexpr double youngest_age = 0.05;  // Of the time, below which a search bends the age.
+constexpr double reserve_per_wall = 20;  // In MPa; brings a ligament to the size of a reserve.
+constexpr double least_reserve = 1e-5;  // In MPa; keeps a search out of a slice of no width.
 
 // These affect only speed.
 constexpr double tempering = 0.8;  // Shares follow Pf to this power, to favour lesser ones.

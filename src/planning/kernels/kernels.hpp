@@ -50,6 +50,20 @@ struct Criterion {
   double table_length = 0;
 };
 
+/// The chance that a year's greatest pressure reaches a strength x. The knots are evenly spaced in
+/// x/(x + `scale`), which serves narrow and long-tailed distributions alike.
+struct Exceedance {
+  /// Linear interpolation then errs by under 1e-3 of the chance, even at 1e-15.
+  static constexpr int cells = 2048;
+
+  float scale = 1;
+  float first = 0,
+        per_unit = 0;  ///< The first knot's x/(x + `scale`), and the cells to a unit of that.
+  float greatest = 0;  ///< No pressure is above this.
+  /// At each knot, the chance and its change to the next.
+  std::array<std::array<float, 2>, cells + 1> knots{};
+};
+
 /// A moment at which the defect is looked at, by the program if not by the operator.
 struct Step {
   double time = 0;
@@ -57,6 +71,7 @@ struct Step {
   double discount = 1;
   double interval_discount = 1;  ///< At the end of the inspection interval that leads here.
   double later_inspections = 0;  ///< What a failure by now saves on them, discounted.
+  bool starts_year = false;      ///< Whether the step before ended a year.
 };
 
 /// Failures are counted for from < time ≤ to; both are times of steps, or `from` is negative.
@@ -77,8 +92,11 @@ struct Scenario {
   Criterion criterion;
   const pipe::Technique* technique = nullptr;
   const Costs* costs = nullptr;  ///< Null if they are not wanted.
+  double log_discount = 0;       ///< ln of what a cost is worth a year earlier.
   std::vector<Step> steps;       ///< The first is at time 0.
   std::vector<Window> windows;
+  const Exceedance* yearly_pressure = nullptr;  ///< Without it, each sample keeps its own pressure.
+  std::optional<double> survived;               ///< As in `Load`.
   double negligible = 1e-18;  ///< A defect less likely than this to be left is followed no further.
 };
 
@@ -116,7 +134,8 @@ struct Kernels {
   /// ones too, each at a depth less by `growth`. None counts for more than `greatest`.
   void (*add_earlier_inspections)(const Lanes& earlier, const Lanes& growth, double depth_sd,
                                   double greatest, Lanes& margin);
-  /// Every output but the likelihood, averaged over all outcomes of the inspections.
+  /// Every output, averaged over all outcomes of the inspections and of yearly pressures. The
+  /// likelihood is that of having `survived`, and is left alone if there is no such condition.
   void (*follow)(const Scenario& scenario, const Singles* x, const Paths& paths, Lanes* outputs);
 
   template <random::Isa>

@@ -1,6 +1,8 @@
 #include "planning/kernels/kernels.hpp"
 
+#include "planning/kernels/simd_lifelong_pressure.hpp"
 #include "planning/kernels/simd_lives.hpp"
+#include "planning/kernels/simd_yearly_pressures.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -110,8 +112,13 @@ void add_earlier_inspections(const Lanes& earlier, const Lanes& growth, double d
 }
 
 void follow(const Scenario& scenario, const Singles* x, const Paths& paths, Lanes* outputs) {
-  for_model(scenario.burst.model,
-            [&]<Model model>() { follow_block<model>(scenario, x, paths, outputs); });
+  for_model(scenario.burst.model, [&]<Model model>() {
+    if constexpr (model != Model::leak_only) {
+      if (scenario.yearly_pressure != nullptr)
+        return follow_block<model, YearlyPressures<model>>(scenario, x, paths, outputs);
+    }
+    follow_block<model, LifelongPressure<model>>(scenario, x, paths, outputs);
+  });
 }
 
 }  // namespace

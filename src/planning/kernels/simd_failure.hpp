@@ -10,7 +10,21 @@ inline namespace PIPEBOUND_ISA {
 
 struct Moment {
   Single age = Single(0.0), clock = Single(0.0);
+
+  /// A `part` of the way to a later one.
+  [[nodiscard]] Moment towards(const Moment& later, Single part) const {
+    return {age + part * (later.age - age), clock + part * (later.clock - clock)};
+  }
 };
+
+/// The chance that a defect is still in the pipe: within the inspections' reach, and beyond it.
+struct Remaining {
+  Single in_reach, out_of_reach;
+
+  [[nodiscard]] Single all() const { return in_reach + out_of_reach; }
+};
+
+inline Single clamped(Single part) { return min(max(part, Single(0.0)), Single(1.0)); }
 
 struct Failure {
   Single time, leaked;
@@ -18,8 +32,8 @@ struct Failure {
 
 template <Model model>
 struct Defects {
-  Defects(const Scenario& scenario, const Singles* x, int lane)
-      : sample{x, lane},
+  Defects(const Scenario& scenario, const Singles* x, int lane, Single load)
+      : sample{x, lane, load},
         birth(sample.get(row::birth)),
         leak_depth(scenario.leak_depth * sample.pipe.wall),
         longest(at({age_at(scenario.steps.back())}).length),
@@ -47,13 +61,21 @@ struct Defects {
     return reserve(defect) <= Single(0.0) || defect.depth >= leak_depth;
   }
 
+  [[nodiscard]] SingleMask has_failed_at_start() const {
+    return sample.initial.depth >= safe_depth && fails_beyond_safe_depth(sample.initial);
+  }
+
+  /// A depth beyond the wall counts as the wall.
+  [[nodiscard]] Single reserve(const pipe::Defect<Single>& defect) const {
+    return sample.template reserve<model>(*burst,
+                                          {min(defect.depth, sample.pipe.wall), defect.length});
+  }
+
   /// For the lanes that `failed` in this span, within which growth is taken to be linear.
   [[nodiscard]] Failure failure_between(const Moment& before, const Moment& after,
                                         const SingleMask& failed) const {
     const Single years = after.age - before.age;
-    const auto defect_at = [&](Single part) {
-      return at({before.age + part * years, before.clock + part * (after.clock - before.clock)});
-    };
+    const auto defect_at = [&](Single part) { return at(before.towards(after, part)); };
     const auto failure_at = [&](Single part, const SingleMask& leaked) {
       return Failure{birth + before.age + part * years, select(leaked, Single(1.0), Single(0.0))};
     };
@@ -100,16 +122,8 @@ struct Defects {
     }
   };
 
-  static Single clamped(Single part) { return min(max(part, Single(0.0)), Single(1.0)); }
-
   [[nodiscard]] bool fails_at_safe_depth() const {
     return model == Model::leak_only || (pipe::has_strength_curve(model) && !lengthens);
-  }
-
-  /// A depth beyond the wall counts as the wall.
-  [[nodiscard]] Single reserve(const pipe::Defect<Single>& defect) const {
-    return sample.template reserve<model>(*burst,
-                                          {min(defect.depth, sample.pipe.wall), defect.length});
   }
 };
 

@@ -41,11 +41,14 @@ struct Inspection {
 /// One vector of defects. A longer defect bursts and is repaired at a lesser depth. So the last
 /// step's length gives depths below which a step need not be worked out, and these decide the
 /// matter outright if the length is fixed.
-template <Model model>
+/// `Pressures` is `LifelongPressure` or `YearlyPressures`.
+template <Model model, class Pressures>
 class Lives {
  public:
   Lives(const Scenario& scenario, const Inspection& inspection, const Singles* x, int lane)
-      : defects_(scenario, x, lane), in_reach_(inspection.reached), out_of_reach_(1.0 - in_reach_) {
+      : defects_(scenario, x, lane, Pressures::greatest(scenario, x, lane)),
+        pressures_(scenario, defects_),
+        remaining_{Single(inspection.reached), 1.0 - Single(inspection.reached)} {
     limit_moves_ = defects_.lengthens || inspection.length_sd > 0;
     const bool is_bounded =
         !limit_moves_ || (pipe::has_strength_curve(model) && inspection.length_sd == 0);
@@ -55,68 +58,53 @@ class Lives {
     }
   }
 
+  /// Drops the defects that could not have held a pressure at time 0, and says which could.
+  void keep_survivors(const Scenario& scenario, double pressure, Lanes& survives) {
+    const auto& sample = defects_.sample;
+    const auto fails =
+        Defects<model>(scenario, sample.x, sample.lane, Single(pressure)).has_failed_at_start();
+    const Single kept = select(fails, Single(0.0), Single(1.0));
+    remaining_.in_reach *= kept;
+    remaining_.out_of_reach *= kept;
+    store(survives, sample.lane, kept);
+  }
+
   /// Takes the defects to a step. False if none was left. `clock` and `length_error` may be null.
-  bool advance(const Inspection& inspection, const Step& step, const Lanes* clock,
-               const Singles* length_error) {
-    const auto left = in_reach_ + out_of_reach_ > Single(0.0);
+  bool advance(const Scenario& scenario, const Inspection& inspection, const Step& step,
+               const Lanes* clock, const Singles* length_error) {
+    const auto left = remaining_.all() > Single(0.0);
     if (!any(left)) return false;
     const int lane = defects_.sample.lane;
     const Single age = defects_.age_at(step);
     const Moment now{age, clock != nullptr ? load_single(*clock, lane) : age};
     const auto defect = defects_.at(now);
     const auto present = left && defects_.birth <= Single(step.time);
-    auto lasts = present;
-    if (const auto deep = present && defect.depth >= defects_.safe_depth; any(deep)) {
-      const auto fails = deep && defects_.fails_beyond_safe_depth(defect);
-      fail(fails, step, now);
-      lasts = present && !fails;
-    }
+    if (const auto deep = present && defect.depth >= defects_.safe_depth; any(deep))
+      pressures_.strike(scenario, defects_, step, last_, now, deep, remaining_);
     last_ = now;
     if (step.inspected && any(present && defect.depth >= not_repaired_depth_)) {
       const Single error = length_error != nullptr ? load(*length_error, lane) : Single(0.0);
-      inspect(inspection, step, defect, error, lasts);
+      inspect(inspection, step, defect, error, present);
     }
     return true;
   }
 
-  void report(const Scenario& scenario, Single log_discount, Lanes* outputs) const {
+  /// For a window that starts or ends at the last step. Its row holds what had failed at its start.
+  void mark_window(const Window& window, double time, Lanes& row) const {
+    const int lane = defects_.sample.lane;
+    const bool has_started = window.from >= 0 && window.from < time;
+    store(row, lane, pressures_.failed() - (has_started ? load_single(row, lane) : Single(0.0)));
+  }
+
+  void report(const Scenario& scenario, Lanes* outputs) const {
     const int lane = defects_.sample.lane;
     store(outputs[output::repairs], lane, repairs_);
-    for (std::size_t w = 0; w < scenario.windows.size(); ++w) {
-      const auto& [from, to] = scenario.windows[w];
-      const auto within = failure_step_ > Single(from) && failure_step_ <= Single(to);
-      store(outputs[output::first_window + w], lane, select(within, failed_, Single(0.0)));
-    }
-    if (scenario.costs == nullptr) return;
-
-    const Costs& costs = *scenario.costs;
-    Failure failure{Single(0.0), Single(0.0)};
-    if (const auto failed = failed_ > Single(0.0); any(failed))
-      failure = defects_.failure_between(before_, after_, failed);
-    const Single discount =
-        costs.at_interval_end ? interval_discount_ : fast_exp(log_discount * failure.time);
-    const Single price = costs.burst + failure.leaked * (costs.leak - costs.burst);
-    store(outputs[output::leaks], lane, failed_ * failure.leaked);
-    store(outputs[output::saved], lane, failed_ * saved_);
-    store(outputs[output::repair_cost], lane, costs.repair * discounted_repairs_);
-    store(outputs[output::failure_cost], lane, failed_ * price * discount);
+    pressures_.report(scenario, defects_, outputs);
+    if (scenario.costs != nullptr)
+      store(outputs[output::repair_cost], lane, scenario.costs->repair * discounted_repairs_);
   }
 
  private:
-  void fail(const SingleMask& fails, const Step& step, const Moment& now) {
-    const auto keep = [&fails](Single& kept, Single value) { kept = select(fails, value, kept); };
-    keep(failed_, in_reach_ + out_of_reach_);
-    keep(in_reach_, Single(0.0));
-    keep(out_of_reach_, Single(0.0));
-    keep(failure_step_, Single(step.time));
-    keep(saved_, Single(step.later_inspections));
-    keep(interval_discount_, Single(step.interval_discount));
-    keep(before_.age, last_.age);
-    keep(before_.clock, last_.clock);
-    keep(after_.age, now.age);
-    keep(after_.clock, now.clock);
-  }
-
   /// How much deeper than the criterion a defect is, if its length is measured `sds` too long.
   static Single excess_of(const Inspection& inspection, const pipe::Defect<Single>& defect,
                           Single sds) {
@@ -158,36 +146,41 @@ class Lives {
     not_repaired = select(present, not_repaired, Single(1.0));
     const Single missed = inspection.pod->miss(defect.depth, inspection.criterion.pipe.wall,
                                                [](Single x) { return fast_exp(x); });
-    const Single repaired = in_reach_ * repair_due * (inspection.covered * (1.0 - missed));
-    in_reach_ *=
+    Single& in_reach = remaining_.in_reach;
+    const Single repaired = in_reach * repair_due * (inspection.covered * (1.0 - missed));
+    in_reach *=
         (1 - inspection.covered) + inspection.covered * (not_repaired + repair_due * missed);
-    in_reach_ = select(in_reach_ < Single(inspection.negligible), Single(0.0), in_reach_);
+    in_reach = select(in_reach < Single(inspection.negligible), Single(0.0), in_reach);
     repairs_ += repaired;
     discounted_repairs_ += step.discount * repaired;
   }
 
   Defects<model> defects_;
-  Single in_reach_, out_of_reach_;  ///< Still in the pipe: within the inspections' reach, and not.
+  Pressures pressures_;
+  Remaining remaining_;
   Single not_repaired_depth_ = Single(0.0), least_limit_ = Single(0.0);
   Single repairs_ = Single(0.0), discounted_repairs_ = Single(0.0);
-  Single failed_ = Single(0.0), failure_step_ = Single(0.0), saved_ = Single(0.0),
-         interval_discount_ = Single(0.0);
-  Moment last_, before_, after_;
+  Moment last_;
   bool limit_moves_;
 };
 
 /// All the block's vectors take each step together, so that their divisions and roots overlap.
-template <Model model>
+template <Model model, class Pressures>
 [[gnu::flatten]] void follow_block(const Scenario& scenario, const Singles* x, const Paths& paths,
                                    Lanes* outputs) {
   const Inspection inspection(scenario);
   union Room {  // A std::optional would be filled with zeros first.
     Room() {}   // NOLINT(*-use-equals-default)
-    Lives<model> lives;
+    Lives<model, Pressures> lives;
   };
   std::array<Room, lanes / single_width> block;
   for (std::size_t i = 0; i < block.size(); ++i)
     std::construct_at(&block[i].lives, scenario, inspection, x, static_cast<int>(i) * single_width);
+  if (scenario.survived) {
+#pragma GCC unroll 1
+    for (Room& room : block)
+      room.lives.keep_survivors(scenario, *scenario.survived, outputs[output::likelihood]);
+  }
 
   const Lanes* clock = paths.clock;
   const Singles* length_error = paths.length_error;
@@ -195,16 +188,23 @@ template <Model model>
     bool any_left = false;
 #pragma GCC unroll 1
     for (Room& room : block)
-      any_left = room.lives.advance(inspection, step, clock, length_error) || any_left;
-    if (!any_left) break;
+      any_left = room.lives.advance(scenario, inspection, step, clock, length_error) || any_left;
+    if constexpr (Pressures::fails_gradually) {
+      for (std::size_t w = 0; w < scenario.windows.size(); ++w) {
+        const Window& window = scenario.windows[w];
+        if (window.from != step.time && window.to != step.time) continue;
+        for (const Room& room : block)
+          room.lives.mark_window(window, step.time, outputs[output::first_window + w]);
+      }
+    } else if (!any_left) {
+      break;
+    }
     if (clock != nullptr) ++clock;
     if (length_error != nullptr && step.inspected) ++length_error;
   }
 
-  const Single log_discount(scenario.costs != nullptr ? -std::log1p(scenario.costs->discount_rate)
-                                                      : 0.0);
 #pragma GCC unroll 1
-  for (const Room& room : block) room.lives.report(scenario, log_discount, outputs);
+  for (const Room& room : block) room.lives.report(scenario, outputs);
   for (int i = 0; scenario.costs != nullptr && i < lanes; i += width) {
     const auto part = [&](int row) { return load(outputs[row], i); };
     store(outputs[output::cost], i,

@@ -19,7 +19,7 @@ using Elements = std::conditional_t<std::is_same_v<Number, Real>, std::array<dou
 template <std::size_t index = 0, class Body>
 void for_model(Model model, const Body& body) {
   constexpr Model candidate = pipe::model_facts[index].id;
-  if (model == candidate) return body.template operator()<candidate>();
+  if (model == candidate) return body.template operator()<pipe::formula_of(candidate)>();
   if constexpr (index + 1 < pipe::model_facts.size()) for_model<index + 1>(model, body);
 }
 
@@ -30,11 +30,11 @@ struct Sample {
 
   const Row* x;
   int lane;
+  Number load = get(role::pressure);
   pipe::Pipe<Number> pipe{get(role::diameter), get(role::wall), get(role::yield_strength),
                           get(role::tensile_strength)};
   /// In this form it shares the division of the length parameter.
   Number per_wall = pipe.diameter * (1.0 / (pipe.diameter * pipe.wall));
-  Number load = get(role::pressure);
   Number model_error = max(get(role::model_error), Number(1e-10));
   pipe::Defect<Number> initial{get(role::depth), get(role::length)};
   pipe::Defect<Number> rate{get(row::rate), get(role::length_rate)};

@@ -3,11 +3,27 @@
 #include <algorithm>
 
 #include "planning/estimate/tuning.hpp"
+#include "planning/model/stated_means.hpp"
 #include "random/bisect.hpp"
 
 namespace pipebound::planning {
 
 using pipe::Model;
+
+namespace {
+
+std::vector<pipe::Feature> at_equivalent_sizes(const Study& study,
+                                               std::vector<pipe::Feature> features) {
+  for (pipe::Feature& feature : features) {
+    if (const auto defect = StatedMeans(study, feature).equivalent_defect()) {
+      feature.depth = defect->depth;
+      feature.length = defect->length;
+    }
+  }
+  return features;
+}
+
+}  // namespace
 
 DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), model_(model) {
   for (const auto& variable : study.variables) {
@@ -19,8 +35,11 @@ DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), mod
         std::make_unique<reliability::Expression>(study.formula, random::names_of(study.variables));
     formula_values_.resize(study.variables.size());
   }
-  if (study.tally) {
-    group_features();
+  if (study.tally && model == Model::effective_area) {
+    equivalent_features_ = at_equivalent_sizes(study, *study.tally);
+    group_features(equivalent_features_);
+  } else if (study.tally) {
+    group_features(*study.tally);
   } else {
     groups_.emplace_back();
   }
@@ -38,7 +57,7 @@ DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), mod
   }
 }
 
-void DefectGroups::group_features() {
+void DefectGroups::group_features(const std::vector<pipe::Feature>& features) {
   std::vector<std::string_view> read;
   for (const auto& variable : study_.variables) {
     if (variable.mean_from_row) read.emplace_back(variable.name);
@@ -47,7 +66,6 @@ void DefectGroups::group_features() {
   // follow one another. The listing's own order has no say.
   std::map<std::vector<double>, DefectGroup, std::greater<>> known;
   std::vector<double> values(1 + read.size());
-  const std::vector<pipe::Feature>& features = study_.tally.value();
   for (std::size_t i = 0; i < features.size(); ++i) {
     const DefectGroup single{&features[i], 0};
     values[0] = central_mean(single, "depth") / std::max(central_mean(single, "wall"), 1e-9);
@@ -70,6 +88,18 @@ double DefectGroups::central_mean(const DefectGroup& group, std::string_view var
   const random::Variable* found = study_.find(variable);
   if (found == nullptr) return 1;
   return found->mean_from_row ? row_value(*group.feature, variable).value() : found->central_mean();
+}
+
+std::shared_ptr<const YearlyPressure> DefectGroups::yearly_pressure(
+    const random::Distribution& pressure) const {
+  if (yearly_pressures_.size() == tuning::most_pressures_kept) yearly_pressures_.clear();
+  const auto [kept, is_new] = yearly_pressures_.try_emplace(
+      {pressure.mean, pressure.sd, pressure.lower, pressure.upper, pressure.position});
+  if (is_new) {
+    if (random::Marginal marginal(pressure); !marginal.is_constant())
+      kept->second = std::make_shared<const YearlyPressure>(std::move(marginal));
+  }
+  return kept->second;
 }
 
 Burst DefectGroups::burst() const { return {model_, sampled_formula, this}; }

@@ -6,7 +6,7 @@
 
 #include "pipebound/reliability/expression.hpp"
 #include "pipebound/reliability/limit_state.hpp"
-#include "planning/kernels/kernels.hpp"
+#include "planning/model/yearly_pressure.hpp"
 
 namespace pipebound::planning {
 
@@ -44,8 +44,12 @@ class DefectGroups {
   /// Whether the listing itself shows a group to be past the criterion, and that is acted on.
   [[nodiscard]] bool is_repaired_at_once(const DefectGroup& group, int rule) const;
 
+  /// Tabulated once for all the groups that have it. Null unless it is random.
+  [[nodiscard]] std::shared_ptr<const YearlyPressure> yearly_pressure(
+      const random::Distribution& pressure) const;
+
  private:
-  void group_features();
+  void group_features(const std::vector<pipe::Feature>& features);
   /// The user's formula, with the study's variables at `values` but for the defect's size.
   double formula(std::vector<double>& values, double wall, double depth, double length) const;
   static double sampled_formula(const void* owner, int lane, double depth, double length);
@@ -54,6 +58,7 @@ class DefectGroups {
 
   const Study& study_;
   pipe::Model model_;
+  std::vector<pipe::Feature> equivalent_features_;  ///< For `effective_area`.
   std::vector<DefectGroup> groups_;
   std::vector<std::string> extras_;
   std::unique_ptr<reliability::Expression> formula_;
@@ -61,6 +66,7 @@ class DefectGroups {
   mutable Block formula_samples_;
   mutable std::vector<double> formula_values_;
   mutable std::map<std::vector<double>, std::vector<double>> repair_tables_;
+  mutable std::map<std::array<double, 5>, std::shared_ptr<const YearlyPressure>> yearly_pressures_;
 };
 
 }  // namespace pipebound::planning

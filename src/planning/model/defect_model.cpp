@@ -12,8 +12,28 @@ namespace {
 using random::Distribution;
 using random::Family;
 
+Distribution distribution_for(const DefectGroups& defect_groups, const DefectGroup& group,
+                              const random::Variable& variable) {
+  return variable.mean_from_row
+             ? variable.distribution(defect_groups.central_mean(group, variable.name))
+             : variable.distribution();
+}
+
+std::shared_ptr<const YearlyPressure> yearly_pressure_for(
+    const DefectGroups& defect_groups, const DefectGroup& group,
+    const std::vector<random::Variable>& variables) {
+  if (!defect_groups.study().load.is_yearly || defect_groups.model() == pipe::Model::leak_only)
+    return nullptr;
+  for (const random::Variable& variable : variables) {
+    if (variable.name == "pressure")
+      return defect_groups.yearly_pressure(distribution_for(defect_groups, group, variable));
+  }
+  return nullptr;
+}
+
 random::Joint make_joint(const DefectGroups& defect_groups, const DefectGroup& group,
-                         const std::vector<random::Variable>& variables, double span) {
+                         const std::vector<random::Variable>& variables, double span,
+                         const YearlyPressure* yearly) {
   const Study& study = defect_groups.study();
   const auto constant = [](double value) { return random::Marginal({Family::constant, value}); };
   std::vector<random::Marginal> rows(defect_groups.rows(), constant(0));
@@ -22,10 +42,7 @@ random::Joint make_joint(const DefectGroups& defect_groups, const DefectGroup& g
   // These divide or multiply, whether or not the study has them.
   rows[role::diameter] = rows[row::relative_growth] = constant(1);
   for (const random::Variable& variable : variables) {
-    const Distribution distribution =
-        variable.mean_from_row
-            ? variable.distribution(defect_groups.central_mean(group, variable.name))
-            : variable.distribution();
+    const Distribution distribution = distribution_for(defect_groups, group, variable);
     try {
       rows[defect_groups.row_of(variable.name)] = random::Marginal(distribution);
     } catch (const std::domain_error& error) {
@@ -33,6 +50,10 @@ random::Joint make_joint(const DefectGroups& defect_groups, const DefectGroup& g
                                           distribution.mean, error.what()));
     }
   }
+  // Beside the yearly pressures, a growth law or a formula that reads one keeps a draw for life.
+  if (yearly != nullptr && !pipe::facts(study.growth.law).uses("pressure") &&
+      defect_groups.model() != pipe::Model::custom)
+    rows[role::pressure] = constant(yearly->exceedance.scale);
   if (group.is_new) {
     const NewDefects& born = study.new_defects.value();
     rows[role::depth] = constant(born.depth);
@@ -57,7 +78,8 @@ DefectModel::DefectModel(const DefectGroups& defect_groups, const DefectGroup& g
                          const std::vector<random::Variable>& variables, double span)
     : defect_groups_(defect_groups),
       group_(group),
-      joint_(make_joint(defect_groups, group, variables, span)) {
+      yearly_pressure_(yearly_pressure_for(defect_groups, group, variables)),
+      joint_(make_joint(defect_groups, group, variables, span, yearly_pressure_.get())) {
   constexpr double beyond_any_draw = -100;
   for (int role = 0; role < role::count; ++role) {
     if (joint_.marginal(role).map(beyond_any_draw) < least_value(role))

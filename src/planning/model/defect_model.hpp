@@ -17,6 +17,15 @@ class DefectModel {
   [[nodiscard]] const random::Joint& joint() const { return joint_; }
   [[nodiscard]] int dimension() const { return joint_.dimension(); }
 
+  /// Null unless each year has a random pressure of its own. That one takes no coordinate.
+  [[nodiscard]] const YearlyPressure* yearly_pressure() const { return yearly_pressure_.get(); }
+  /// A search for design points gives one year's pressure a last coordinate.
+  [[nodiscard]] int search_dimension() const { return dimension() + (yearly_pressure_ ? 1 : 0); }
+  /// The pressure that this group is known to have held at time 0.
+  [[nodiscard]] std::optional<double> survived() const {
+    return group_.is_new ? std::nullopt : study().load.survived;
+  }
+
   /// Fills the rows of `x`, which `joint().prepare` has readied, from standard normal points.
   void sample(const Block& u, Block& x) const;
   void sample(const SingleBlock& u, SingleBlock& x) const;
@@ -33,6 +42,7 @@ class DefectModel {
 
   const DefectGroups& defect_groups_;
   const DefectGroup& group_;
+  std::shared_ptr<const YearlyPressure> yearly_pressure_;
   random::Joint joint_;
   unsigned too_low_ = 0;  ///< A bit for each role whose draws can fall below its least value.
 };

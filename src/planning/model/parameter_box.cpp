@@ -37,6 +37,13 @@ bool is_read_by(Model model, VariableFacts::Readers readers) {
   throw std::logic_error("no such readers");
 }
 
+/// Whether a variable has a say in which defects have survived to time 0.
+bool decides_survival(const Study& study, std::string_view variable) {
+  const VariableFacts* facts = facts_of(role::of(variable));
+  return study.load.survived && (facts == nullptr || facts->part == VariableFacts::steel ||
+                                 facts->id == role::depth || facts->id == role::length);
+}
+
 Trend trend_of(int sign, bool established) {
   if (sign == 0) return Trend::unknown;
   if (established) return sign > 0 ? Trend::rises : Trend::falls;
@@ -45,7 +52,8 @@ Trend trend_of(int sign, bool established) {
 
 // Every life whose defect is the same but whose pipe is weaker fails no later, and so after no more
 // inspections. That makes Pf and repairs monotone in the pipe's variables under any schedule. A
-// larger defect is also repaired sooner, so nothing follows for the defect's variables.
+// larger defect is also repaired sooner, so nothing follows for the defect's variables. Nor does
+// anything follow for what decides survival: a weaker pipe that has survived has smaller defects.
 Trend pipe_trend(const Study& study, Model model, const std::string& variable,
                  const Schedule& schedule, const Quantity& quantity) {
   using Kind = Quantity::Kind;
@@ -58,11 +66,12 @@ Trend pipe_trend(const Study& study, Model model, const std::string& variable,
   const bool can_jump = pipe::has_branches(model) && role::of(variable) == role::diameter;
   if (can_jump) return trend_of(quantity.kind == Kind::repairs ? -1 : 1, false);
   const int sign = hastens_failure(study, model, variable);
-  if (quantity.kind == Kind::repairs) return trend_of(-sign, true);
+  const bool same_lives = !decides_survival(study, variable);
+  if (quantity.kind == Kind::repairs) return trend_of(-sign, same_lives);
   if (quantity.kind == Kind::cost) {
-    return trend_of(sign, !inspected && study.costs.leak == study.costs.burst);
+    return trend_of(sign, same_lives && !inspected && study.costs.leak == study.costs.burst);
   }
-  return trend_of(sign, !quantity.is_rate());
+  return trend_of(sign, same_lives && !quantity.is_rate());
 }
 
 random::Interval support(const random::Variable& variable) {
@@ -131,8 +140,10 @@ int hastens_failure(const Study& study, Model model, std::string_view variable) 
 }
 
 random::Box parameter_box(const Study& study, int model, double level) {
+  std::vector<random::Variable> stated = study.variables;
+  if (!study.model_errors.empty()) stated.push_back(study.model_errors.at(model));
   std::vector<random::Variable> variables;
-  for (const random::Variable& variable : study.variables) {
+  for (const random::Variable& variable : stated) {
     if (study.limit_state.empty() && !depends_on(study, study.models.at(model), variable.name))
       continue;
     variables.push_back(study.is_widened(variable) ? random::widened(variable, level) : variable);

@@ -26,6 +26,12 @@ const random::Variable* Study::find(std::string_view name) const {
   return found == variables.end() ? nullptr : &*found;
 }
 
+bool Study::lacks_model_error() const {
+  const auto bursts = [](pipe::Model model) { return model != pipe::Model::leak_only; };
+  return model_errors.empty() && find("model_error") == nullptr &&
+         std::any_of(models.begin(), models.end(), bursts);
+}
+
 bool Study::is_widened(const random::Variable& variable) const {
   if (!imprecise) return variable.family != random::Family::constant;
   return std::find(imprecise->begin(), imprecise->end(), variable.name) != imprecise->end();

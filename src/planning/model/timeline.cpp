@@ -6,13 +6,15 @@
 namespace pipebound::planning {
 namespace {
 
+/// A failure at time 0 belongs to the first year.
+Window window_from(double from, double to) { return {from > 0 ? from : -1, to}; }
+
 std::vector<Window> windows_for(const Quantity& quantity) {
   if (quantity.counts_failures()) return {{-1, quantity.time}};
-  if (quantity.kind == Quantity::Kind::rate)
-    return {{std::max(quantity.time - 1, 0.0), quantity.time}};
+  if (quantity.kind == Quantity::Kind::rate) return {window_from(quantity.time - 1, quantity.time)};
   std::vector<Window> years;
   for (int year = 0; quantity.kind == Quantity::Kind::peak_rate && year < quantity.time; ++year) {
-    years.push_back({year + 0.0, std::min(year + 1.0, quantity.time)});
+    years.push_back(window_from(year, std::min(year + 1.0, quantity.time)));
   }
   return years;
 }
@@ -41,16 +43,19 @@ Timeline::Timeline(const Study& study, const Question& asked)
     times.insert(observation.time);
     span = std::max(span, observation.time);
   }
-  // Within a step the depth is taken to grow linearly, so other laws need short steps.
-  if (!pipe::is_linear(study.growth.law)) {
+  // Within a step the depth is taken to grow linearly, so other laws need short steps. Nor may
+  // a step hold two years' pressures.
+  if (!pipe::is_linear(study.growth.law) || study.load.is_yearly) {
     for (int year = 1; year < span; ++year) times.insert(year);
   }
 
   const auto discount = [&](double time) { return std::pow(1 + study.costs.discount_rate, -time); };
   for (const double time : times) {
     const auto next = std::lower_bound(inspections.begin(), inspections.end(), time);
+    const double before = steps.empty() ? 0 : steps.back().time;
     steps.push_back({time, next != inspections.end() && *next == time, discount(time),
                      discount(next != inspections.end() ? *next : horizon)});
+    steps.back().starts_year = before > 0 && before == std::floor(before);
   }
   for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
     if (step->inspected)

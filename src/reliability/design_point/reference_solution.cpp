@@ -95,7 +95,8 @@ BindingPoints ReferenceSolution::binding_points() const {
 void ReferenceSolution::fit(Mixture& mixture, int component, const BindingPoints& corners,
                             Eigen::Index i) const {
   const Region& region = regions_[i].region;
-  fit_to_corner(mixture, component, normals_.middleCols(most_conditions * i, region.conditions),
+  fit_to_corner(mixture, component,
+                normals_.block(0, most_conditions * i, mixture.dimension(), region.conditions),
                 corners.pulls[i], region.equality);
 }
 

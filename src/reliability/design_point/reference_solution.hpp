@@ -32,7 +32,8 @@ class ReferenceSolution {
   /// far, a dropped region could have come to matter, or a fixed condition has changed.
   [[nodiscard]] std::optional<BindingPoints> moved(const Margins& margins) const;
 
-  /// Narrows a component that is centred on column `i` of some corners.
+  /// Narrows a component that is centred on column `i` of some corners. Coordinates beyond the
+  /// mixture's count as noise.
   void fit(Mixture& mixture, int component, const BindingPoints& corners, Eigen::Index i) const;
 
  private:

@@ -72,10 +72,10 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
   }
   evaluations_ += nodes;
 
-  std::vector<Estimate> means(outputs);
   last_means_.resize(outputs);
+  std::vector<Estimate> means = sums.means(last_means_);
   for (int j = 0; j < outputs; ++j) {
-    auto [value, se, status] = sums.mean(j, last_means_[j]);
+    auto [value, se, status] = means[j];
     last_means_[j] = value;
     // Plain sampling that has seen nothing knows only that the mean is below about 1/n.
     const bool blind = rule_.sequence == random::Sequence::independent && value == 0;
@@ -103,7 +103,11 @@ void LineIntegrator::focus(const std::vector<Estimate>& sums,
     scales_[j] = say * multiplicity_ / tolerances[j];
     typical = std::hypot(typical, scales_[j] * sums[j].value / multiplicity_);
   }
-  for (double& scale : scales_) scale /= std::max(typical, 1e-6);
+  const std::optional<int> condition = integrand_->condition();
+  const double given = condition ? std::max(sums[*condition].value / multiplicity_, 1e-30) : 1;
+  for (double& scale : scales_) scale /= std::max(typical, 1e-6) * given;
+  // An unlikely condition needs as many lines as what is divided by it.
+  if (condition && given < tuning::complement_above) scales_[*condition] = 1 / given;
 }
 
 // Systematic resampling, except that a node heavier than the spacing is kept once, with its weight.
@@ -138,8 +142,11 @@ void LineIntegrator::adapt() {
 }
 
 CommonLines::CommonLines(int dimension, int lines, Key key)
+    : CommonLines(dimension, lines, key, LineRule{}.nodes) {}
+
+CommonLines::CommonLines(int dimension, int lines, Key key, int nodes)
     : size_(lines / lanes * lanes), key_(key) {
-  LineDraws draws(dimension, {.sequence = random::Sequence::single_sobol}, key);
+  LineDraws draws(dimension, {nodes, random::Sequence::single_sobol}, key);
   auto blocks = std::make_shared<std::vector<DrawnLines>>(lines / lanes);
   for (DrawnLines& block : *blocks) draws.next(block);
   blocks_ = std::move(blocks);
@@ -153,11 +160,8 @@ std::vector<Estimate> CommonLines::estimate(const SingleIntegrand& integrand,
     sums.add(choices.next(), blocks_->at(block), [](const auto&... /*node*/) {});
   }
   // The lanes scatter about this much more than their mean errs, since they make up for each other.
-  std::vector<Estimate> means(integrand.outputs());
-  for (int j = 0; j < integrand.outputs(); ++j) {
-    means[j] = sums.mean(j);
-    means[j].se /= tuning::overstatement;
-  }
+  std::vector<Estimate> means = sums.means(std::vector<std::optional<double>>(integrand.outputs()));
+  for (Estimate& mean : means) mean.se /= tuning::overstatement;
   return means;
 }
 

@@ -4,6 +4,13 @@
 #include "reliability/importance/tuning.hpp"
 
 namespace pipebound::reliability {
+namespace {
+
+double plain_mean(const Lanes& sums, std::int64_t count) {
+  return Eigen::Array<double, lanes, 1>::Map(sums.data()).sum() / static_cast<double>(count);
+}
+
+}  // namespace
 
 // The nodes and the place across the line matter most, so they take the best Sobol coordinates.
 LineDraws::LineDraws(int dimension, const LineRule& rule, Key key)
@@ -86,15 +93,57 @@ void LineSums::add_node(const Singles& node, const Lanes& weight) {
   count_ += lanes;
 }
 
+bool LineSums::is_likely(int output, double expected) const {
+  return expected > tuning::complement_above && integrand_.is_probability(output);
+}
+
 Estimate LineSums::mean(int output, std::optional<double> expected) const {
   const Estimate direct = from_replicates(memory_.sums[output], count_);
-  if (expected.value_or(direct.value) <= tuning::complement_above ||
-      !integrand_.is_probability(output))
-    return direct;
+  if (!is_likely(output, expected.value_or(direct.value))) return direct;
   Lanes complement = weights_;
   kernel().add_scaled(-1, memory_.sums[output], complement);
   const Estimate rest = from_replicates(complement, count_);
   return {1 - std::clamp(rest.value, 0.0, 1.0), rest.se};
+}
+
+// The error is that of the residuals, so it allows for the noise that the two sums share.
+Estimate LineSums::ratio(int output, const Lanes& divisor, double its_mean) const {
+  // Lines that never met the condition say nothing.
+  if (!(its_mean > 0)) return {0, 1};
+  const double value = plain_mean(memory_.sums[output], count_) / its_mean;
+  if (value == 0) return {};
+  Lanes residuals = memory_.sums[output];
+  kernel().add_scaled(-value, divisor, residuals);
+  return {value, from_replicates(residuals, count_).se / its_mean};
+}
+
+std::vector<Estimate> LineSums::means(const std::vector<std::optional<double>>& expected) const {
+  std::vector<Estimate> found(memory_.sums.size());
+  const std::optional<int> condition = integrand_.condition();
+  if (!condition) {
+    for (int j = 0; j < std::ssize(found); ++j) found[j] = mean(j, expected[j]);
+    return found;
+  }
+  const Estimate given = found[*condition] = mean(*condition, expected[*condition]);
+  const bool is_usual = is_likely(*condition, expected[*condition].value_or(given.value));
+  const Lanes& direct = memory_.sums[*condition];
+  Lanes by_complement;
+  by_complement.fill(static_cast<double>(count_) / lanes);
+  kernel().add_scaled(-1, weights_, by_complement);
+  kernel().add_scaled(1, direct, by_complement);
+  const double direct_mean = plain_mean(direct, count_);
+  const double complement_mean = plain_mean(by_complement, count_);
+  for (int j = 0; j < std::ssize(found); ++j) {
+    if (j == *condition) continue;
+    // The weights' noise cancels between a likely event and its condition. A rare one is better
+    // off without that noise in its divisor.
+    const bool shares_noise =
+        !is_usual || is_likely(j, expected[j] ? *expected[j]
+                                              : plain_mean(memory_.sums[j], count_) / direct_mean);
+    found[j] =
+        shares_noise ? ratio(j, direct, direct_mean) : ratio(j, by_complement, complement_mean);
+  }
+  return found;
 }
 
 }  // namespace pipebound::reliability

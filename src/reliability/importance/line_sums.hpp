@@ -46,10 +46,11 @@ class LineSums {
     }
   }
 
-  /// A probability that is `expected` to be near 1 is found from its complement. Only an
-  /// expectation from other lines keeps that choice from biasing it; without one, these lines
-  /// decide.
-  [[nodiscard]] Estimate mean(int output, std::optional<double> expected = {}) const;
+  /// Of every output. A probability that is `expected` to be near 1 is found from its complement.
+  /// Only an expectation from other lines keeps that choice from biasing it; without one, these
+  /// lines decide.
+  [[nodiscard]] std::vector<Estimate> means(
+      const std::vector<std::optional<double>>& expected) const;
 
  private:
   /// A tally makes thousands of short sums, so each hands its memory on to the next.
@@ -61,6 +62,10 @@ class LineSums {
     Workspace work;
   };
   static Memory& spare_memory();
+
+  [[nodiscard]] bool is_likely(int output, double expected) const;
+  [[nodiscard]] Estimate mean(int output, std::optional<double> expected) const;
+  [[nodiscard]] Estimate ratio(int output, const Lanes& divisor, double its_mean) const;
 
   void take_targets(const Mixture& mixture);
   void direct(const Lanes& choice, const std::vector<Singles>& drawn,

@@ -37,9 +37,10 @@ std::size_t members_left_out() {
 
 // A task sees only what is serialised, and any other member has its default there.
 TEST_CASE("tasks are sent every member of a study that they could read") {
-  // Only the master reads levels, defects_per_km, length_km, report_times, timings, choice and
-  // extras.
-  CHECK(members_left_out<Study>() == 7);
+  // Only the master reads levels, defects_per_km, length_km, report_times, timings, choice,
+  // extras and model_error_preset.
+  CHECK(members_left_out<Study>() == 8);
+  CHECK(members_left_out<Load>() == 0);
   CHECK(members_left_out<Solver>() == 0);
   CHECK(members_left_out<Limits>() == 0);
   CHECK(members_left_out<Costs>() == 0);
@@ -56,7 +57,7 @@ TEST_CASE("tasks are sent every member of a study that they could read") {
   CHECK(members_left_out<evidence::Observation>() == 0);
   CHECK(members_left_out<random::Variable>() == 0);
   CHECK(members_left_out<random::Correlation>() == 0);
-  STATIC_REQUIRE(member_count<pipe::Feature>() == 12);  // Its row, and the mask's 11 fields.
+  STATIC_REQUIRE(member_count<pipe::Feature>() == 13);  // Its row, and the mask's 12 fields.
 }
 
 // Bounds take a corner of the box on the tables' word. A variable that this test does not yet put

@@ -10,9 +10,12 @@ Box = dict[str, tuple[float, float]]
 
 def variables_of(deck: Table) -> dict[str, Table]:
     """Constants too are given as tables."""
+    stated, failure = dict(deck["variables"]), deck["failure"]
+    if "model_error" in failure:
+        stated["model_error"] = failure["model_error"][failure["models"][0]]
     return {
         name: dict(given) if isinstance(given, dict) else {"dist": "constant", "mean": given}
-        for name, given in deck["variables"].items()
+        for name, given in stated.items()
     }
 
 

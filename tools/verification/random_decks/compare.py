@@ -26,8 +26,8 @@ leaves that out, and can be 0."""
 
 ERROR_TO_SEE = 0.05
 
-LIVES = 120_000
-"""For each defect at each point: 5% of a probability of 0.1 is then 5.8 standard errors."""
+LIVES = 180_000
+"""For each defect at each point: 5% of a probability of 0.07 is then 5.8 standard errors."""
 
 RANDOM_CORNERS = 2
 RANDOM_POINTS = 1

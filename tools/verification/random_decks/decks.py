@@ -248,6 +248,48 @@ def draw_bias(draft: Draft) -> None:
             variable["bias"] = draft.dice.between(f"{name} bias", 0.92, 1.08)
 
 
+def draw_sizing_correction(draft: Draft) -> None:
+    dice, depth = draft.dice, draft.deck["variables"]["depth"]
+    if draft.study.rows and "sd" in depth:
+        typical = draft.means["depth"]
+        depth["offset"] = rounded(typical * dice.between("depth offset", -0.1, 0.1))
+        depth |= {"pivot": typical, "bias": dice.between("depth slope", 0.7, 1.1)}
+
+
+def draw_effective_area(draft: Draft) -> None:
+    failure, rows = draft.deck["failure"], draft.study.rows
+    if rows and failure["models"] == ["modified_b31g"]:
+        failure["models"] = ["effective_area"]
+        depths, lengths = (np.array([row[size] for row in rows]) for size in ("depth", "length"))
+        pressures = failure_pressure("modified_b31g", draft.means, depths, lengths)
+        draft.study.effective_area_pressures = pressures.tolist()
+
+
+def draw_own_model_error(draft: Draft) -> None:
+    failure, variables = draft.deck["failure"], draft.deck["variables"]
+    if "model_error" in variables and draft.dice.one_in("error by model", 2):
+        failure["model_error"] = {failure["models"][0]: variables.pop("model_error")}
+
+
+def draw_load(draft: Draft) -> None:
+    """A test pressure fails a fair part of the defects, so that conditioning shows."""
+    dice, means = draft.dice, draft.means
+    load: Table = {}
+    if dice.one_in("yearly", 2):
+        load["renewal"] = "yearly"
+    held = dice.one_of("survived", [None, None, "in service", "hydrotest"])
+    if held == "in service":
+        load["survived"] = means["pressure"]
+    elif held == "hydrotest":
+        rows = draft.study.rows or [means]
+        depths, lengths = (np.array([row[size] for row in rows]) for size in ("depth", "length"))
+        weakest = failure_pressure(draft.deck["failure"]["models"][0], means, depths, lengths).min()
+        strength = min(weakest * means.get("model_error", 1), 2 * means["pressure"])
+        load["survived"] = rounded(strength * dice.between("test over strength", 0.85, 1))
+    if load:
+        draft.deck["load"] = load
+
+
 def draw_new_defects(draft: Draft) -> None:
     dice = draft.dice
     if not dice.one_in("new defects", 4):
@@ -292,6 +334,10 @@ DRAWS: tuple[Callable[[Draft], None], ...] = (
     draw_cost,
     draw_tally,
     draw_bias,
+    draw_sizing_correction,
+    draw_effective_area,
+    draw_own_model_error,
+    draw_load,
     draw_new_defects,
     draw_imprecision,
 )

@@ -47,7 +47,7 @@ def failure_pressure(model: str, pipe: Variables, depth: Array, length: Array) -
         "pcorrc": lambda: 2 * su * thinness * pcorrc_loss(),
         "pandey": lambda: 2.3 * sy * thinness * loss(1, folias()),
     }
-    return formulas[model]()
+    return formulas["modified_b31g" if model == "effective_area" else model]()
 
 
 def co2_rate(temperature: Any, pressure: Any, co2_fraction: Any) -> Any:
@@ -121,6 +121,10 @@ class Defects:
     def only(self, chosen: Flags) -> "Defects":
         places = np.flatnonzero(chosen)
         return Defects(self.failure, {name: values[places] for name, values in self.drawn.items()})
+
+    def under(self, pressure: Array) -> "Defects":
+        """The same lives, which go on growing at the rate that their own pressure gave them."""
+        return Defects(self.failure, self.drawn | {"pressure": pressure})
 
     def size(self, state: State) -> tuple[Array, Array]:
         depth = self.drawn.get("depth", 0) + self.drawn["depth_rate"] * state.progress

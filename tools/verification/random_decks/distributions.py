@@ -69,7 +69,8 @@ def draw(rng: Generator, variable: Table, count: int) -> Array:
     """A negative draw counts as 0."""
     if "mean" not in variable:
         return np.maximum(rng.uniform(variable["lower"], variable["upper"], count), 0)
-    mean = variable["mean"] * variable.get("bias", 1.0)
+    pivot, offset = variable.get("pivot", 0.0), variable.get("offset", 0.0)
+    mean = pivot + (variable["mean"] - pivot) * variable.get("bias", 1.0) + offset
     sd = variable.get("sd", variable.get("cov", 0) * mean)
     lower, upper = variable.get("lower", -math.inf), variable.get("upper", math.inf)
     if variable["dist"] == "beta":

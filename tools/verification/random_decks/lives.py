@@ -1,5 +1,6 @@
 """Lives of one defect under a schedule, with every event drawn and nothing weighted."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,24 @@ class Fates:
     leaked: Flags
 
 
+def draw_defects(
+    deck: Table, variables: dict[str, Table], count: int, survived: float | None, rng: Generator
+) -> Defects:
+    """Lives that would not have survived are drawn again."""
+    drawn = {name: np.empty(count) for name in variables}
+    wanted = np.arange(count)
+    while wanted.size:
+        fresh = {name: draw(rng, variable, wanted.size) for name, variable in variables.items()}
+        for name, values in fresh.items():
+            drawn[name][wanted] = values
+        if survived is None:
+            break
+        start = np.zeros(wanted.size)
+        tested = Defects(deck["failure"], fresh).under(start + survived)
+        wanted = wanted[tested.has_failed(State(start, start))]
+    return Defects(deck["failure"], drawn)
+
+
 def live(
     deck: Table,
     variables: dict[str, Table],
@@ -31,19 +50,27 @@ def live(
     rng: Generator,
 ) -> Fates:
     """Failure is for good, so it is enough to check at the times that matter and date it later."""
-    count, inspections = birth.size, schedule or []
-    defects = Defects(deck["failure"], {n: draw(rng, v, count) for n, v in variables.items()})
+    count, inspections, load = birth.size, schedule or [], deck.get("load", {})
+    defects = draw_defects(
+        deck, variables, count, None if birth.any() else load.get("survived"), rng
+    )
     growth, operator = Growth(deck.get("growth", {}), rng), Operator(deck)
-    reports = deck["mission"]["report_times"]
-    checks = {*inspections, *reports, *(time - 1 for time in reports), deck["mission"]["years"]}
+    reports, years = deck["mission"]["report_times"], deck["mission"]["years"]
+    is_yearly = load.get("renewal") == "yearly"
+    checks = {0, *inspections, *reports, *(time - 1 for time in reports), years}
+    checks |= set(range(years)) if is_yearly else set()
 
     state = last_sound = first_failed = State(np.zeros(count), np.zeros(count))
-    failed = defects.has_failed(state)
+    failed = np.zeros(count, dtype=bool)
     repair_time = np.full(count, np.inf)
-    covered = None
+    covered, year = None, 0
     for time in sorted(checks):
+        if is_yearly and max(math.ceil(time), 1) > year:
+            year += 1  # A life that has failed keeps the pressure that failed it.
+            pressure = draw(rng, variables["pressure"], count)
+            defects = defects.under(np.where(failed, defects.drawn["pressure"], pressure))
         before, state = state, growth.onward(state, np.maximum(time - birth, 0))
-        fails = ~failed & np.isinf(repair_time) & defects.has_failed(state)
+        fails = ~failed & np.isinf(repair_time) & (birth <= time) & defects.has_failed(state)
         last_sound = last_sound.replaced(fails, before)
         first_failed = first_failed.replaced(fails, state)
         failed = failed | fails

@@ -14,6 +14,14 @@ from .study import LISTING_FILE, Point, Study, Table, at_year, of_row
 QUANTITIES = ("pf", "failures", "max_pf", "repairs", "leaks", "cost", "rate")
 SIDES = ("lower", "nominal", "upper")
 
+EXPECTED_WARNINGS = (
+    "missed the target",
+    "already failed at time 0",
+    "This is an approximation",
+    "looks like a specified minimum",
+)
+"""These are true of some of the decks, and none says that one was misread."""
+
 
 class Refusal(Exception):
     """The product stopped, or doubted a deck that should make physical sense."""
@@ -54,7 +62,7 @@ def cases_of(program: Path, command: str, study: Study, seed: int) -> list[Table
         doubts = [
             line
             for line in done.stderr.splitlines()
-            if line.startswith("warning") and "missed the target" not in line
+            if line.startswith("warning") and not any(words in line for words in EXPECTED_WARNINGS)
         ]
         if done.returncode != 0 or doubts:
             raise Refusal(f"{command} gave status {done.returncode}: {done.stderr.strip()}")

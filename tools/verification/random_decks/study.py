@@ -15,8 +15,15 @@ class Study:
     deck: Table
     rows: list[dict[str, float]] = field(default_factory=list)
     """The depth and length of each row of the tally, if there is one."""
+    effective_area_pressures: list[float] = field(default_factory=list)
+    """If the listing has these, they alone tell the rows' lengths: it lists them too long."""
 
     def listing(self) -> str:
+        if self.effective_area_pressures:
+            return "depth [mm],length [mm],effective area Pburst [MPa]\n" + "".join(
+                f"{row['depth']},{2 * row['length']},{pressure}\n"
+                for row, pressure in zip(self.rows, self.effective_area_pressures, strict=True)
+            )
         lines = [f"{row['depth']},{row['length']}\n" for row in self.rows]
         return "depth [mm],length [mm]\n" + "".join(lines)
 

@@ -114,7 +114,11 @@ std::string unit_alone(std::string_view text) {
 }
 
 std::optional<int> spelling_rank(const Heading& heading, TallyField field) {
-  const FieldVocabulary& known = vocabulary_of(field);
+  return spelling_rank(heading, vocabulary_of(field));
+}
+
+std::optional<int> spelling_rank(const Heading& heading, const FieldVocabulary& known) {
+  const TallyField field = known.field;
   const std::string key = key_of(heading.words);
   for (std::size_t rank = 0; rank < known.ranks.size(); ++rank) {
     if (!is_spelt(key, known.ranks[rank].keys(), known.qualifiers.keys())) continue;

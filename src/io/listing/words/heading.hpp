@@ -37,6 +37,7 @@ std::string unit_alone(std::string_view text);
 
 /// How usual a spelling of the field this is, 0 being the surest; empty if it is none.
 std::optional<int> spelling_rank(const Heading& heading, TallyField field);
+std::optional<int> spelling_rank(const Heading& heading, const FieldVocabulary& known);
 
 /// Whether it spells any field.
 bool names_a_field(const Heading& heading);

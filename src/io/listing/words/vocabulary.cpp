@@ -60,6 +60,11 @@ const std::vector<FieldVocabulary>& tally_fields() {
         "position horaire, posición horaria",
         "orientation, circumferential position, significant point orientation, angle, ориентация",
         "start point orientation"}},
+      {effective_area_pressure, "effective_area_pressure", Dimension::pressure, "predicted, method",
+       {"effective area Pburst, effective area burst pressure, effective area failure pressure, "
+        "Pburst effective area, burst pressure effective area, failure pressure effective area, "
+        "RSTRENG Pburst, RSTRENG burst pressure, RSTRENG failure pressure, Pburst RSTRENG, "
+        "burst pressure RSTRENG, failure pressure RSTRENG"}},
       {event, "event", Dimension::none, "",
        {"event, event description, event type, event name, feature, feature type, feature name, "
         "anomaly type, defect type, feature identification, anomaly identification, "

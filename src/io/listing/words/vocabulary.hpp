@@ -52,6 +52,7 @@ enum class TallyField {
   pressure,
   distance,
   clock,
+  effective_area_pressure,
   event,
   comment,
   cluster,
@@ -59,7 +60,11 @@ enum class TallyField {
   joint
 };
 
-constexpr bool is_numeric(TallyField field) { return field <= TallyField::clock; }
+constexpr bool is_numeric(TallyField field) { return field < TallyField::event; }
+/// Few studies read it, so no fault in its column stops a listing from loading.
+constexpr bool is_supplement(TallyField field) {
+  return field > TallyField::clock && is_numeric(field);
+}
 constexpr bool gives_depth(TallyField field) { return field <= TallyField::remaining_wall; }
 
 struct FieldVocabulary {
