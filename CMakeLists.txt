@@ -31,7 +31,8 @@ pipebound_part(random PUBLIC Eigen3::Eigen PRIVATE Boost::headers fmt::fmt)
 pipebound_part(reliability PUBLIC pipebound::random
                PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::muparser)
 pipebound_part(pipe PUBLIC pipebound::random)
-pipebound_part(evidence PUBLIC pipebound::pipe PRIVATE Boost::headers fmt::fmt)
+pipebound_part(evidence PUBLIC pipebound::pipe
+               PRIVATE pipebound::reliability Boost::headers fmt::fmt)
 pipebound_part(planning PUBLIC pipebound::evidence pipebound::reliability
                PRIVATE Boost::headers fmt::fmt NLopt::nlopt PkgConfig::cbc)
 pipebound_part(parallel PUBLIC cereal::cereal

@@ -12,6 +12,7 @@ const std::vector<Command>& commands() {
        true},
       {"plan", "The best inspection schedule", plan_command, true},
       {"growth", "The true defects and their growth, from inspection runs", growth_command},
+      {"match", "Each defect's growth, from runs that are aligned by their welds", match_command},
       {"calibrate", "Model error from burst tests, and a tool's sizing from digs",
        calibrate_command},
       {"hotspots", "How many hot spots to inspect", hotspots_command},

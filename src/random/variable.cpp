@@ -20,6 +20,13 @@ Distribution Variable::distribution(double mean_before_bias) const {
           upper.centre(), cdf_upper, cdf_lower, position.centre()};
 }
 
+Distribution Variable::distribution(double mean_before_bias, double sd) const {
+  Distribution of_row = distribution(mean_before_bias);
+  if (spread_is_cov && mean_before_bias == 0) return of_row;
+  of_row.sd *= spread_is_cov ? sd / std::abs(mean_before_bias) : sd;
+  return of_row;
+}
+
 double Variable::central_mean() const {
   return is_given_by_range(*this) ? 0.5 * (lower.centre() + upper.centre()) : mean.centre();
 }

@@ -98,7 +98,8 @@ endfunction()
 
 # Compiles the files that `pipebound init` writes into `target`.
 function(pipebound_embed_starters target)
-  file(GLOB files CONFIGURE_DEPENDS src/app/starters/* inputs/line7/run20??.csv)
+  file(GLOB files CONFIGURE_DEPENDS src/app/starters/* inputs/line7/run20??.csv
+       inputs/line9/ili20??.csv)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   set(FILES "")
   foreach(path IN LISTS files)

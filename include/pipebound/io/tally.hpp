@@ -36,6 +36,16 @@ struct Tally {
     bool depth_is_class = false;     ///< Listed as "<10" or the like.
   };
 
+  /// A row of a girth weld. Distances here and below are in metres.
+  struct Weld {
+    std::size_t row = 0;
+    double distance = 0;
+  };
+  /// Where a feature lies in its joint.
+  struct InJoint {
+    std::optional<double> weld_offset, joint_length;
+  };
+
   /// In file order, and never empty. Each has `depth`, `relative_depth` or both, and every size of
   /// defect and pipe but `width` that the listing has a column for.
   std::vector<pipe::Feature> features;
@@ -55,6 +65,9 @@ struct Tally {
   std::vector<Row> fates;  ///< Of every row that is not blank, in file order.
   /// The rows that are left out although they may be deep, with such sizes as could be read.
   std::vector<pipe::Feature> set_aside;
+  std::vector<Weld> welds;         ///< Those that have a distance, in file order.
+  std::vector<InJoint> in_joints;  ///< For each feature; empty without a column of weld offsets.
+  std::vector<std::pair<double, double>> sleeves;  ///< In order and apart; empty without distances.
 
   /// Of the row with this number, which must be among `fates`.
   Row& fate_of(std::size_t number);
@@ -64,6 +77,9 @@ struct Tally {
   void leave_out(std::size_t number, std::string_view reason);
   void warn(std::string_view text);
 };
+
+/// Why a row that cannot grow is left out.
+inline constexpr std::string_view manufacturing_anomaly = "manufacturing anomaly";
 
 /// Reads the listing that a table such as `[tally]` names. The table may also hold `other_keys`.
 Tally read_tally(const Node& keys, const Names& other_keys = {});

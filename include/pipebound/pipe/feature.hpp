@@ -15,6 +15,8 @@ struct Feature {
   std::optional<double> length, width;
   std::optional<double> diameter, wall, yield_strength, tensile_strength, pressure;
   std::optional<double> effective_area_pressure;  ///< The vendor's failure pressure by that method.
+  /// What comparing runs says of the true depth, and of its growth in mm a year.
+  std::optional<double> fitted_depth{}, fitted_depth_sd{}, depth_rate{}, depth_rate_sd{};
 };
 
 }  // namespace pipebound::pipe

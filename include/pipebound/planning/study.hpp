@@ -22,11 +22,16 @@ namespace pipebound::pipe {
 template <class Archive>
 void serialize(Archive& archive, Feature& f) {
   // A mask says which values there are, since a listing has many rows and few of the columns.
-  const std::array fields{&f.distance,         &f.clock,    &f.depth,
-                          &f.relative_depth,   &f.length,   &f.width,
-                          &f.diameter,         &f.wall,     &f.yield_strength,
-                          &f.tensile_strength, &f.pressure, &f.effective_area_pressure};
+  const std::array fields{&f.distance,       &f.clock,
+                          &f.depth,          &f.relative_depth,
+                          &f.length,         &f.width,
+                          &f.diameter,       &f.wall,
+                          &f.yield_strength, &f.tensile_strength,
+                          &f.pressure,       &f.effective_area_pressure,
+                          &f.fitted_depth,   &f.fitted_depth_sd,
+                          &f.depth_rate,     &f.depth_rate_sd};
   std::uint16_t present = 0;
+  static_assert(fields.size() <= 8 * sizeof(present));
   for (std::size_t i = 0; i < fields.size(); ++i) present |= fields[i]->has_value() ? 1U << i : 0;
   archive(f.row, present);
   for (std::size_t i = 0; i < fields.size(); ++i) {

@@ -5,6 +5,7 @@
 
 #include "pipebound/pipe/facts.hpp"
 #include "pipebound/pipe/feature.hpp"
+#include "pipebound/random/variable.hpp"
 
 namespace pipebound::planning {
 
@@ -55,7 +56,7 @@ inline constexpr auto variable_facts = []() consteval {
   using pipe::Feature;
   return pipe::in_order<F>({
     {role::depth_rate, "depth_rate", F::rate, F::zero_or_more, F::growth, F::hastens, F::no_model,
-     true, {}, nullptr},
+     true, {}, &Feature::depth_rate},
     {role::rate_factor, "rate_factor", F::number, F::zero_or_more, F::growth, F::hastens,
      F::no_model, true, 1, nullptr},
     {role::depth, "depth", F::size, F::zero_or_more, F::defect, F::hastens, F::every_model, true,
@@ -98,5 +99,13 @@ constexpr const VariableFacts* facts_of(int role) {
 
 /// The value that a listing's row gives a variable, if any.
 std::optional<double> row_value(const pipe::Feature& feature, std::string_view variable);
+
+/// For a variable whose mean is from the row. Throws std::domain_error if the row lacks a value.
+random::Distribution row_distribution(const pipe::Feature& feature,
+                                      const random::Variable& variable);
+
+/// The value that the operator calculates with: the listed one, or a fitted depth that is greater.
+std::optional<double> stated_row_value(const pipe::Feature& feature,
+                                       const random::Variable& variable);
 
 }  // namespace pipebound::planning

@@ -36,12 +36,15 @@ struct Variable {
   Interval position = 0.5;     ///< Within a p-box; [0, 1] spans it.
   bool mean_from_row = false;  ///< Each row of a listing brings its own mean.
   CdfPoints cdf_upper{}, cdf_lower{};
-  Interval offset = 0;  ///< Is added to the mean, after the bias.
-  double pivot = 0;     ///< The mean that the bias leaves as it is.
+  Interval offset = 0;           ///< Is added to the mean, after the bias.
+  double pivot = 0;              ///< The mean that the bias leaves as it is.
+  bool spread_from_row = false;  ///< Each row brings its own sd too, and `spread` is 1.
 
   /// The distribution at the centre of the intervals.
   [[nodiscard]] Distribution distribution() const { return distribution(mean.centre()); }
   [[nodiscard]] Distribution distribution(double mean_before_bias) const;
+  /// For a row that brings its own sd.
+  [[nodiscard]] Distribution distribution(double mean_before_bias, double sd) const;
 
   /// The stated mean, before any bias, at the centre of its interval.
   [[nodiscard]] double central_mean() const;
@@ -49,7 +52,7 @@ struct Variable {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(name, family, mean, spread, spread_is_cov, lower, upper, bias, position, mean_from_row,
-            cdf_upper, cdf_lower, offset, pivot);
+            cdf_upper, cdf_lower, offset, pivot, spread_from_row);
   }
 };
 

@@ -14,7 +14,7 @@ namespace pipebound::app {
 namespace {
 
 std::string likely_command(const io::Node& root) {
-  if (root.has("runs")) return "growth";
+  if (root.has("runs")) return root.has("match") ? "match" : "growth";
   if (root.has("burst_tests") || root.has("verifications")) return "calibrate";
   if (root.has("groups")) return "hotspots";
   if (root.has("fleet") || root.has("lines") || root.has("budget")) return "fleet";

@@ -7,6 +7,7 @@
 #include "app/commands/assumptions.hpp"
 #include "app/terminal/text_table.hpp"
 #include "io/growth_files.hpp"
+#include "io/wording/matching.hpp"
 
 namespace pipebound::app {
 namespace {
@@ -81,6 +82,8 @@ io::Results growth_command(Run& run) {
     results.text += fmt::format("\nNo growth rate: {}.\n", reason);
     run.progress.warn("no growth rate: " + reason);
   }
+  if (analysis.status == evidence::GrowthStatus::not_comparable)
+    run.warn({std::string(io::wording::try_matching)});
   run.warn(analysis.warnings);
   add_assumptions(assumptions, results);
   return results;

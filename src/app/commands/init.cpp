@@ -14,6 +14,7 @@ namespace {
 std::vector<std::string> companions_of(const std::string& command) {
   if (command == "assess") return {"run2023.csv"};
   if (command == "growth") return {"run2016.csv", "run2023.csv"};
+  if (command == "match") return {"ili2017.csv", "ili2024.csv"};
   if (command == "calibrate") return {"burst_tests.csv", "digs.csv"};
   if (command == "fleet") return {"lines.csv", "line.toml"};
   return {};

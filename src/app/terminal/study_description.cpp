@@ -29,13 +29,15 @@ std::string describe_variables(const planning::Study& study) {
       also.push_back("upper " + describe_interval(variable.upper));
     const std::string mean =
         describe_interval(variable.mean.is_point() ? variable.central_mean() : variable.mean);
-    table.add_row({variable.name,
-                   std::string(random::family_names.at(static_cast<std::size_t>(variable.family))),
-                   variable.mean_from_row ? "each row's" : mean,
-                   variable.spread.high > 0 ? (variable.spread_is_cov ? "cov " : "sd ") +
-                                                  describe_interval(variable.spread)
-                                            : "",
-                   fmt::format("{}", fmt::join(also, ", "))});
+    table.add_row(
+        {variable.name,
+         std::string(random::family_names.at(static_cast<std::size_t>(variable.family))),
+         variable.mean_from_row ? "each row's" : mean,
+         variable.spread.high > 0
+             ? (variable.spread_is_cov ? "cov " : "sd ") +
+                   (variable.spread_from_row ? "each row's" : describe_interval(variable.spread))
+             : "",
+         fmt::format("{}", fmt::join(also, ", "))});
   }
   return table.text() +
          (study.limit_state.empty() ? "Units are mm, MPa, years and kelvin.\n\n" : "\n");

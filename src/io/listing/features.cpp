@@ -124,8 +124,15 @@ FeatureReading FeatureReader::read(const ListedRow& row, Remarks& remarks) {
     });
   }
   attempt([&] { read_place(row, feature); }, false);
-  feature.effective_area_pressure =
-      values.supplement(row.index, TallyField::effective_area_pressure);
+  for (const auto& [field, member] :
+       {std::pair{TallyField::effective_area_pressure, &Feature::effective_area_pressure},
+        {TallyField::fitted_depth, &Feature::fitted_depth},
+        {TallyField::fitted_depth_sd, &Feature::fitted_depth_sd},
+        {TallyField::depth_rate, &Feature::depth_rate},
+        {TallyField::depth_rate_sd, &Feature::depth_rate_sd}}) {
+    const std::optional<double> value = values.supplement(row.index, field);
+    if (value >= 0.0) feature.*member = value;
+  }
   return found;
 }
 

@@ -36,6 +36,13 @@ Tally unread_tally(const Table& table, const Node& keys) {
   return tally;
 }
 
+/// Vendors give the distance to the upstream weld either sign.
+Tally::InJoint place_in_joint(const ListedRow& row) {
+  const auto offset = row.values->supplement(row.index, TallyField::weld_offset);
+  return {offset ? std::optional(std::abs(*offset)) : std::nullopt,
+          row.values->supplement(row.index, TallyField::joint_length)};
+}
+
 class TallyReader {
  public:
   TallyReader(const Table& table, const Node& keys, std::optional<double> wall)
@@ -125,8 +132,12 @@ class TallyReader {
     if (fate.outside_codes) return leave_out(row, "crack, gouge or dent");
 
     if (kind == EventKind::sleeve_start || kind == EventKind::sleeve_end) mark_sleeve(row);
+    if (kind == EventKind::weld) {
+      if (const auto distance = row.values->supplement(row.index, TallyField::distance))
+        tally_.welds.push_back({fate.number, *distance});
+    }
     if (row.has_depth) tally_.set_aside.push_back(sizes_of(row));
-    if (kind == EventKind::manufacturing) return leave_out(row, "manufacturing anomaly");
+    if (kind == EventKind::manufacturing) return leave_out(row, manufacturing_anomaly);
     if (kind == EventKind::weld_anomaly) return leave_out(row, "weld anomaly");
     leave_out(row, row.section->has(TallyField::event) ? "not metal loss" : "no depth or length");
   }
@@ -202,6 +213,9 @@ class TallyReader {
                   rows_.sections().front().columns.at(TallyField::event).front().index,
                   "this sleeve lacks its start or its end, so what it covers is not known");
     }
+    if (feature_rows_.empty()) return;
+    if (feature_rows_.front()->values->has(TallyField::distance)) tally_.sleeves = sleeves.spans;
+    const bool has_offsets = any_section_has(TallyField::weld_offset);
     const bool has_ids = any_section_has(TallyField::id);
     const bool has_joints = any_section_has(TallyField::joint);
     std::size_t kept = 0;
@@ -227,6 +241,7 @@ class TallyReader {
         remarks_.note(feature.row, "under a sleeve, and used; skip_sleeved = true leaves them out");
       if (has_ids) tally_.ids.emplace_back(roles[i].id);
       if (has_joints) tally_.joints.emplace_back(roles[i].joint);
+      if (has_offsets) tally_.in_joints.push_back(place_in_joint(row));
       tally_.features[kept++] = feature;
     }
     tally_.features.resize(kept);

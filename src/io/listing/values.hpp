@@ -55,7 +55,7 @@ class TallyValues {
   /// The same from the field's first column, if it has one.
   std::optional<double> read(std::size_t row, TallyField field);
 
-  /// Of a field that `is_supplement`. Empty if it cannot be read, for whatever reason.
+  /// For a value that is not needed. Empty if it cannot be read, for whatever reason.
   std::optional<double> supplement(std::size_t row, TallyField field);
 
   /// A number that orders rows along the line, even if its unit is not known.

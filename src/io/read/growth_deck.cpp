@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "io/growth_files.hpp"
-#include "io/listing/remarks.hpp"
-#include "io/read/deck_keys.hpp"
 #include "io/read/physical_sense.hpp"
 #include "io/read/run_keys.hpp"
 
@@ -31,8 +29,7 @@ evidence::GrowthOptions read_growth_options(const Node& settings) {
     options.method =
         static_cast<evidence::GrowthMethod>(method->choice(evidence::growth_method_names));
   }
-  if (const auto level = settings.find("confidence"))
-    options.confidence = level->between(0.5, 0.999);
+  options.confidence = read_run_confidence(settings);
   if (const auto same = settings.find("same_count")) options.same_count = same->boolean();
   if (const auto depth = settings.find("critical_depth")) {
     options.critical_depth = depth->between(5, 100, Dimension::percent);
@@ -58,43 +55,14 @@ void leave_out_features(Tally& tally, std::string_view reason, const Predicate& 
   if (std::erase_if(tally.features, is_out) == 0) return;
   tally.ids.clear();
   tally.joints.clear();
-}
-
-/// `growth` has no repair criterion, so its critical depth stands for one.
-void warn_of_run_listing(const GrowthDeck& deck, Tally& tally) {
-  std::vector<bool> are_deep;
-  for (const pipe::Feature& feature : tally.set_aside) {
-    const double share =
-        feature.relative_depth.value_or(feature.depth.value_or(NAN) / deck.wall.value_or(NAN));
-    are_deep.push_back(!(100 * share < deck.options.critical_depth));
-  }
-  warn_of_deep_rows(are_deep, "past growth.critical_depth", tally);
-
-  Remarks remarks;
-  for (const pipe::Feature& feature : tally.features) {
-    if (tally.fate_of(feature.row).depth_is_class) {
-      remarks.warn(
-          feature.row,
-          "the deep end of a class of depth was used, which can make the rate too low or too high");
-    }
-    if (deck.wall && feature.wall &&
-        std::abs(*feature.wall / *deck.wall - 1) > agreement_tolerance) {
-      remarks.warn(feature.row,
-                   "growth.wall overrides a different wall in the listing, for the rate in mm");
-    }
-  }
-  remarks.add_to(tally);
+  tally.in_joints.clear();
 }
 
 /// Leaves the features that the analysis uses, each with a relative depth.
 Tally read_run_listing(const Node& run, double threshold, std::optional<double> wall,
                        const std::optional<Stretch>& stretch) {
-  Tally tally = read_tally(run, deck_keys("runs"), wall);
-  for (pipe::Feature& feature : tally.features) {
-    if (!feature.relative_depth && !wall) {
-      run.at("file").fail("this listing has depths in length units and no wall; set growth.wall");
-    }
-    if (!feature.relative_depth) feature.relative_depth = *feature.depth / *wall;
+  Tally tally = read_run_tally(run, wall);
+  for (const pipe::Feature& feature : tally.features) {
     if (stretch && !feature.distance) {
       run.at("file").fail(
           fmt::format("row {} has no distance to place it in growth.stretch", feature.row));
@@ -115,31 +83,16 @@ Tally read_run_listing(const Node& run, double threshold, std::optional<double> 
   return tally;
 }
 
-std::optional<double> median_wall(const std::vector<Tally>& tallies) {
-  std::vector<double> walls;
-  for (const Tally& tally : tallies) {
-    for (const pipe::Feature& feature : tally.features) {
-      if (feature.wall) walls.push_back(*feature.wall);
-    }
-  }
-  if (walls.empty()) return std::nullopt;
-  std::nth_element(walls.begin(), walls.begin() + std::ssize(walls) / 2, walls.end());
-  return walls[walls.size() / 2];
-}
-
 void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& stretch,
              Warnings& warnings) {
   evidence::InspectionRun run;
   run.name = read_run_name(keys, deck.runs.size());
   run.time = read_run_time(keys);
   run.tool = deck.tools.emplace_back(read_tool_range(keys, warnings)).centre();
-  for (const evidence::InspectionRun& other : deck.runs) {
-    constexpr double half_a_day = 0.5 / 365.25;
-    if (std::abs(other.time - run.time) < half_a_day) keys.fail(other.name + " has the same date");
-  }
   deck.tallies.push_back(read_run_listing(keys, run.tool.threshold, deck.wall, stretch));
   Tally& tally = deck.tallies.back();
-  warn_of_run_listing(deck, tally);
+  // `growth` has no repair criterion, so its critical depth stands for one.
+  warn_of_run_listing(tally, deck.wall, deck.options.critical_depth, "growth.critical_depth");
   warnings.insert(warnings.end(), tally.warnings.begin(), tally.warnings.end());
   for (const pipe::Feature& feature : tally.features) {
     run.depths.push_back(100 * *feature.relative_depth);
@@ -151,17 +104,12 @@ void add_run(GrowthDeck& deck, const Node& keys, const std::optional<Stretch>& s
 }  // namespace
 
 GrowthDeck read_growth_deck(const Node& root, Warnings& warnings) {
-  check_keys(root, "growth deck");
-  const Node settings = root.find("growth").value_or(Deck::parse("").root());
-  check_keys(settings, "growth (of runs)");
+  const Node settings = read_growth_settings(root);
   GrowthDeck deck;
   deck.options = read_growth_options(settings);
   if (const auto wall = settings.find("wall")) deck.wall = read_wall(*wall, warnings);
 
-  constexpr std::size_t most_runs = 20;
-  const std::vector<Node> runs = root.at("runs").one_or_many();
-  if (runs.empty() || runs.size() > most_runs) root.at("runs").fail("give from 1 to 20 runs");
-  for (const Node& run : runs) add_run(deck, run, read_stretch(settings), warnings);
+  for (const Node& run : read_runs(root, 1)) add_run(deck, run, read_stretch(settings), warnings);
   if (!deck.wall) deck.wall = median_wall(deck.tallies);
 
   const auto [first, last] = std::minmax_element(deck.runs.begin(), deck.runs.end(),

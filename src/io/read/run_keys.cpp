@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "io/listing/remarks.hpp"
 #include "io/read/deck_keys.hpp"
 #include "io/read/physical_sense.hpp"
 #include "io/read/study_sections.hpp"
@@ -21,6 +24,33 @@ Node sizing_of(const Node& run) {
 }
 
 }  // namespace
+
+Node read_growth_settings(const Node& root) {
+  check_keys(root, "growth deck");
+  Node settings = root.find("growth").value_or(Deck::parse("").root());
+  check_keys(settings, "growth (of runs)");
+  return settings;
+}
+
+double read_run_confidence(const Node& settings) {
+  const auto level = settings.find("confidence");
+  return level ? level->between(0.5, 0.999) : evidence::GrowthOptions().confidence;
+}
+
+std::vector<Node> read_runs(const Node& root, std::size_t fewest) {
+  constexpr std::size_t most = 20;
+  constexpr double half_a_day = 0.5 / 365.25;
+  std::vector<Node> runs = root.at("runs").one_or_many();
+  if (runs.size() < fewest || runs.size() > most)
+    root.at("runs").fail(fmt::format("give from {} to {} runs", fewest, most));
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    for (std::size_t other = 0; other < run; ++other) {
+      if (std::abs(read_run_time(runs[other]) - read_run_time(runs[run])) < half_a_day)
+        runs[run].fail(read_run_name(runs[other], other) + " has the same date");
+    }
+  }
+  return runs;
+}
 
 std::string read_run_name(const Node& run, std::size_t place) {
   return run.has("name") ? run.at("name").string() : fmt::format("run {}", place + 1);
@@ -61,6 +91,56 @@ evidence::ToolRange read_tool_range(const Node& run, Warnings& warnings) {
     if (node) warn_if_fraction(*node, warnings);
   }
   return range;
+}
+
+bool states_bias(const Node& run) { return sizing_of(run).has("intercept"); }
+
+Tally read_run_tally(const Node& run, std::optional<double> wall) {
+  Tally tally = read_tally(run, deck_keys("runs"), wall);
+  for (pipe::Feature& feature : tally.features) {
+    if (feature.relative_depth) continue;
+    if (!wall)
+      run.at("file").fail("this listing has depths in length units and no wall; set growth.wall");
+    feature.relative_depth = *feature.depth / *wall;
+  }
+  return tally;
+}
+
+void warn_of_run_listing(Tally& tally, std::optional<double> wall, double deep,
+                         std::string_view deep_key) {
+  std::vector<bool> are_deep;
+  for (const pipe::Feature& feature : tally.set_aside) {
+    const double share =
+        feature.relative_depth.value_or(feature.depth.value_or(NAN) / wall.value_or(NAN));
+    are_deep.push_back(!(100 * share < deep));
+  }
+  warn_of_deep_rows(are_deep, fmt::format("past {}", deep_key), tally);
+
+  Remarks remarks;
+  for (const pipe::Feature& feature : tally.features) {
+    if (tally.fate_of(feature.row).depth_is_class) {
+      remarks.warn(
+          feature.row,
+          "the deep end of a class of depth was used, which can make the rate too low or too high");
+    }
+    if (wall && feature.wall && std::abs(*feature.wall / *wall - 1) > agreement_tolerance) {
+      remarks.warn(feature.row,
+                   "growth.wall overrides a different wall in the listing, for the rate in mm");
+    }
+  }
+  remarks.add_to(tally);
+}
+
+std::optional<double> median_wall(const std::vector<Tally>& tallies) {
+  std::vector<double> walls;
+  for (const Tally& tally : tallies) {
+    for (const pipe::Feature& feature : tally.features) {
+      if (feature.wall) walls.push_back(*feature.wall);
+    }
+  }
+  if (walls.empty()) return std::nullopt;
+  std::nth_element(walls.begin(), walls.begin() + std::ssize(walls) / 2, walls.end());
+  return walls[walls.size() / 2];
 }
 
 }  // namespace pipebound::io

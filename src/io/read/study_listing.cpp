@@ -75,8 +75,12 @@ std::vector<Feature> completed_severely(const Tally& tally) {
 void apply_stated_wall(double wall, Tally& tally) {
   for (std::vector<Feature>* features : {&tally.features, &tally.set_aside}) {
     for (Feature& feature : *features) {
-      if (tally.fate_of(feature.row).depth_is_share)
-        feature.depth = feature.relative_depth.value() * wall;
+      if (!tally.fate_of(feature.row).depth_is_share) continue;
+      feature.depth = feature.relative_depth.value() * wall;
+      for (std::optional<double>* fitted : {&feature.fitted_depth, &feature.fitted_depth_sd,
+                                            &feature.depth_rate, &feature.depth_rate_sd}) {
+        if (*fitted) **fitted *= wall / feature.wall.value_or(wall);
+      }
     }
   }
 }

@@ -84,7 +84,10 @@ class SenseChecker {
     const std::vector<Node> means = numbers_under(node, {"mean"});
     for (const Node& mean : means) judge(mean, name);
     if (means.empty() && stated({name})) report(node, judge_value(name, *typical(name), NAN));
-    for (const Node& bias : numbers_under(node, {"bias"})) judge(bias, "bias");
+    // The bias of a fitted rate spans its confidence interval, however wide that is.
+    if (!read_.study.find(name)->spread_from_row) {
+      for (const Node& bias : numbers_under(node, {"bias"})) judge(bias, "bias");
+    }
 
     // Mills and regulators hold the pipe and its pressure to a few percent; corrosion varies
     // widely.

@@ -25,6 +25,14 @@ void read_spread(const Node& node, Dimension dimension, Variable& variable) {
     node.fail(fmt::format("{} needs a spread: cov or sd", variable.name));
   variable.spread_is_cov = node.has("cov");
   const Node spread = node.at(variable.spread_is_cov ? "cov" : "sd");
+  if (spread.is_string() && spread.string() == "tally") {
+    if (!variable.mean_from_row || (variable.name != "depth" && variable.name != "depth_rate"))
+      spread.fail(
+          "only depth and depth_rate have a spread in a listing, and it needs mean = \"tally\"");
+    variable.spread_from_row = true;
+    variable.spread = 1;
+    return;
+  }
   if (dimension == Dimension::temperature) dimension = Dimension::temperature_difference;
   variable.spread = read_interval(spread, variable.spread_is_cov ? Dimension::none : dimension);
   if (variable.spread.low < 0) spread.fail(fmt::format("{} must not be negative", spread.key()));
@@ -143,12 +151,8 @@ void check_distributions(const Node& node, const Variable& stated, const plannin
         continue;
       }
       for (const pipe::Feature& feature : study.tally.value()) {
-        const auto value = planning::row_value(feature, variable.name);
         row = feature.row;
-        if (!value)
-          throw std::domain_error(
-              "there is no such value; give a number here, or name its column under [tally]");
-        random::validate(variable.distribution(*value));
+        random::validate(planning::row_distribution(feature, variable));
       }
     } catch (const std::domain_error& error) {
       std::string where = box.dimension() > 0 ? " at a corner of its box" : "";
@@ -210,11 +214,9 @@ random::Correlation read_correlation(const Node& node, const planning::Study& st
 void read_correlations(const Node& list, planning::Study& study) {
   std::vector<random::Marginal> marginals;
   for (const Variable& variable : study.variables) {
-    marginals.emplace_back(
-        variable.mean_from_row
-            ? variable.distribution(
-                  planning::row_value(study.tally.value().front(), variable.name).value())
-            : variable.distribution());
+    marginals.emplace_back(variable.mean_from_row
+                               ? planning::row_distribution(study.tally.value().front(), variable)
+                               : variable.distribution());
   }
   const auto check = [&](const Node& blamed, const std::vector<random::Correlation>& correlations) {
     try {

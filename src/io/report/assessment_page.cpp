@@ -8,19 +8,6 @@
 namespace pipebound::io::report {
 namespace {
 
-/// A column of the table of defects; NaN where a cell is empty or there is no such column.
-std::vector<double> column_of(const ResultTable& table, const std::string& name) {
-  std::vector<double> values(table.rows.size(), NAN);
-  const auto column = std::find(table.columns.begin(), table.columns.end(), name);
-  for (std::size_t i = 0; column != table.columns.end() && i < values.size(); ++i) {
-    const auto& cell = table.rows[i][column - table.columns.begin()].value;
-    if (const auto* real = std::get_if<double>(&cell)) values[i] = *real;
-    if (const auto* whole = std::get_if<std::int64_t>(&cell))
-      values[i] = static_cast<double>(*whole);
-  }
-  return values;
-}
-
 Extent extent_of(const std::vector<double>& values) {
   Extent extent;
   for (const double value : values) extent.take(value);

@@ -7,12 +7,6 @@
 namespace pipebound::io::report {
 namespace {
 
-Grid grid_with_headings(const std::string& title, const Rows& rows) {
-  Grid grid{title, rows.front()};
-  for (std::size_t i = 1; i < rows.size(); ++i) grid.add(rows[i]);
-  return grid;
-}
-
 /// y = `intercept` + `slope`·x, from 0 to the greatest of some values.
 Series straight_line(const std::string& name, const char* colour, const std::vector<double>& x,
                      double intercept, double slope) {

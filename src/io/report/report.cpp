@@ -17,6 +17,10 @@ std::string write_command(const Results& results, Page& page) {
     write_assessment(summary, results.tables, page);
     return "Defect assessment";
   }
+  if (results.command == "match") {
+    write_match(summary, results.tables, page);
+    return "Runs compared defect by defect";
+  }
   struct Kind {
     std::string_view command, title;
     void (*write)(const Field&, Page&);
@@ -81,6 +85,24 @@ void state_failure_models(const std::vector<std::string>& models, Page& page) {
                   "standards.{}",
                   models.empty() ? "" : "Used here: " + listed(titles) + ". ",
                   has_pandey ? " The Pandey form is unchecked." : ""));
+}
+
+Grid grid_with_headings(const std::string& title, const Rows& rows) {
+  Grid grid{title, rows.front()};
+  for (std::size_t i = 1; i < rows.size(); ++i) grid.add(rows[i]);
+  return grid;
+}
+
+std::vector<double> column_of(const ResultTable& table, const std::string& name) {
+  std::vector<double> values(table.rows.size(), NAN);
+  const auto column = std::find(table.columns.begin(), table.columns.end(), name);
+  for (std::size_t i = 0; column != table.columns.end() && i < values.size(); ++i) {
+    const auto& cell = table.rows[i][column - table.columns.begin()].value;
+    if (const auto* real = std::get_if<double>(&cell)) values[i] = *real;
+    if (const auto* whole = std::get_if<std::int64_t>(&cell))
+      values[i] = static_cast<double>(*whole);
+  }
+  return values;
 }
 
 void state_listing(const Field& tally, Page& page) {

@@ -16,6 +16,7 @@ void write_assessment(const Field& summary, const std::vector<ResultTable>& tabl
 void write_reliability(const Field& summary, Page& page);
 void write_plan(const Field& summary, Page& page);
 void write_growth(const Field& summary, Page& page);
+void write_match(const Field& summary, const std::vector<ResultTable>& tables, Page& page);
 void write_calibration(const Field& summary, Page& page);
 void write_hot_spots(const Field& summary, Page& page);
 void write_fleet(const Field& summary, Page& page);
@@ -25,6 +26,12 @@ void state_failure_models(const std::vector<std::string>& models, Page& page);
 
 /// How many rows of a listing were used, and why the others were not.
 void state_listing(const Field& tally, Page& page);
+
+/// The first of the rows holds the headings.
+Grid grid_with_headings(const std::string& title, const Rows& rows);
+
+/// NaN where a cell is empty or there is no such column.
+std::vector<double> column_of(const ResultTable& table, const std::string& name);
 
 /// What `read` makes of each item.
 template <class Read>

@@ -15,8 +15,12 @@ namespace {
 std::vector<pipe::Feature> at_equivalent_sizes(const Study& study,
                                                std::vector<pipe::Feature> features) {
   for (pipe::Feature& feature : features) {
-    if (const auto defect = StatedMeans(study, feature).equivalent_defect()) {
-      feature.depth = defect->depth;
+    const StatedMeans means(study, feature);
+    if (const auto defect = means.equivalent_defect()) {
+      const double added = defect->depth - means.at("depth");
+      for (std::optional<double>* depth : {&feature.depth, &feature.fitted_depth}) {
+        if (*depth) **depth += added;
+      }
       feature.length = defect->length;
     }
   }
@@ -58,19 +62,19 @@ DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), mod
 }
 
 void DefectGroups::group_features(const std::vector<pipe::Feature>& features) {
-  std::vector<std::string_view> read;
-  for (const auto& variable : study_.variables) {
-    if (variable.mean_from_row) read.emplace_back(variable.name);
-  }
   // Deepest first: what the lesser rows need is then judged against most of the risk, and like rows
   // follow one another. The listing's own order has no say.
   std::map<std::vector<double>, DefectGroup, std::greater<>> known;
-  std::vector<double> values(1 + read.size());
+  std::vector<double> values;
   for (std::size_t i = 0; i < features.size(); ++i) {
     const DefectGroup single{&features[i], 0};
-    values[0] = central_mean(single, "depth") / std::max(central_mean(single, "wall"), 1e-9);
-    for (std::size_t k = 0; k < read.size(); ++k)
-      values[1 + k] = row_value(features[i], read[k]).value();
+    values = {central_mean(single, "depth") / std::max(central_mean(single, "wall"), 1e-9)};
+    for (const random::Variable& variable : study_.variables) {
+      if (variable.mean_from_row) values.push_back(stated_row_value(features[i], variable).value());
+      if (!variable.spread_from_row) continue;
+      const random::Distribution own = row_distribution(features[i], variable);
+      values.insert(values.end(), {own.mean, own.sd});
+    }
     DefectGroup& group = known.try_emplace(values, single).first->second;
     group.count += 1;
     group.members.push_back(i);
@@ -87,7 +91,8 @@ int DefectGroups::row_of(std::string_view variable) const {
 double DefectGroups::central_mean(const DefectGroup& group, std::string_view variable) const {
   const random::Variable* found = study_.find(variable);
   if (found == nullptr) return 1;
-  return found->mean_from_row ? row_value(*group.feature, variable).value() : found->central_mean();
+  return found->mean_from_row ? stated_row_value(*group.feature, *found).value()
+                              : found->central_mean();
 }
 
 std::shared_ptr<const YearlyPressure> DefectGroups::yearly_pressure(

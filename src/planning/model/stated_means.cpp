@@ -10,8 +10,12 @@ namespace pipebound::planning {
 
 std::optional<double> StatedMeans::find(std::string_view name) const {
   const random::Variable* variable = study_.find(name);
-  if (variable != nullptr && !variable->mean_from_row) return variable->central_mean();
-  return row_value(feature_, name);
+  if (variable != nullptr)
+    return variable->mean_from_row ? stated_row_value(feature_, *variable)
+                                   : variable->central_mean();
+  // A listing's sizes are measurements, but its rates are someone's estimate, which a deck must ask
+  // for.
+  return role::of(name) == role::depth_rate ? std::nullopt : row_value(feature_, name);
 }
 
 double StatedMeans::at(std::string_view name, bool is_needed) const {

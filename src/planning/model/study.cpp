@@ -1,6 +1,9 @@
 #include "pipebound/planning/study.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <stdexcept>
 
 namespace pipebound::planning {
 
@@ -12,6 +15,29 @@ std::optional<double> row_value(const pipe::Feature& feature, std::string_view v
   if (variable == "width") return feature.width;  // For a formula; no built-in model reads it.
   const VariableFacts* facts = facts_of(role::of(variable));
   return facts != nullptr && facts->column != nullptr ? feature.*facts->column : std::nullopt;
+}
+
+random::Distribution row_distribution(const pipe::Feature& feature,
+                                      const random::Variable& variable) {
+  if (!variable.spread_from_row) {
+    if (const auto value = row_value(feature, variable.name)) return variable.distribution(*value);
+    throw std::domain_error(
+        "there is no such value; give a number here, or name its column under [tally]");
+  }
+  const bool is_depth = role::of(variable.name) == role::depth;
+  const auto mean = is_depth ? feature.fitted_depth : feature.depth_rate;
+  const auto sd = is_depth ? feature.fitted_depth_sd : feature.depth_rate_sd;
+  if (mean && sd) return variable.distribution(*mean, *sd);
+  throw std::domain_error(
+      fmt::format("a spread of \"tally\" needs the values {0} and {0}_sd, each with its unit",
+                  is_depth ? "fitted_depth" : "depth_rate"));
+}
+
+std::optional<double> stated_row_value(const pipe::Feature& feature,
+                                       const random::Variable& variable) {
+  const std::optional<double> listed = row_value(feature, variable.name);
+  const bool is_fitted = variable.spread_from_row && role::of(variable.name) == role::depth;
+  return is_fitted ? std::max(listed, feature.fitted_depth) : listed;
 }
 
 std::vector<double> equally_spaced(int count, double years) {

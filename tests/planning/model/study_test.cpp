@@ -57,7 +57,7 @@ TEST_CASE("tasks are sent every member of a study that they could read") {
   CHECK(members_left_out<evidence::Observation>() == 0);
   CHECK(members_left_out<random::Variable>() == 0);
   CHECK(members_left_out<random::Correlation>() == 0);
-  STATIC_REQUIRE(member_count<pipe::Feature>() == 13);  // Its row, and the mask's 12 fields.
+  STATIC_REQUIRE(member_count<pipe::Feature>() == 17);  // Its row, and the mask's 16 fields.
 }
 
 // Bounds take a corner of the box on the tables' word. A variable that this test does not yet put

@@ -62,6 +62,10 @@ def variables_at(deck: Table, point: Point) -> dict[str, Table]:
     for axis, value in (centre_of(box_of(deck, 0)) | point).items():
         name, _, key = axis.partition(".")
         variable = variables[name]
+        if key == "bias" and not isinstance(bias := variable.get("bias", 1.0), list):
+            # An imprecision level scales a row's whole value, and not only its part past the pivot.
+            turned = variable.pop("pivot", 0.0) * (1 - bias)
+            variable["offset"] = variable.get("offset", 0.0) + turned
         if key or "mean" in variable:
             variable[key or "mean"] = value
         else:  # A uniform between two ends keeps its width.

@@ -284,7 +284,10 @@ def draw_load(draft: Draft) -> None:
         rows = draft.study.rows or [means]
         depths, lengths = (np.array([row[size] for row in rows]) for size in ("depth", "length"))
         weakest = failure_pressure(draft.deck["failure"]["models"][0], means, depths, lengths).min()
-        strength = min(weakest * means.get("model_error", 1), 2 * means["pressure"])
+        highest_possible = 50  # In MPa; the program refuses more.
+        strength = min(
+            weakest * means.get("model_error", 1), 2 * means["pressure"], 0.99 * highest_possible
+        )
         load["survived"] = rounded(strength * dice.between("test over strength", 0.85, 1))
     if load:
         draft.deck["load"] = load

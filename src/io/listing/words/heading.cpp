@@ -29,7 +29,8 @@ bool is_spelt(std::string_view key, const Keys& names, const Keys& qualifiers) {
 }
 
 bool is_listing_unit(std::string_view symbol) {
-  constexpr std::array fields{TallyField::depth, TallyField::pressure, TallyField::clock};
+  constexpr std::array fields{TallyField::depth, TallyField::pressure, TallyField::clock,
+                              TallyField::depth_rate};
   return is_choice_of_units(symbol) || std::any_of(fields.begin(), fields.end(), [&](auto field) {
            return find_field_unit(symbol, field).has_value();
          });

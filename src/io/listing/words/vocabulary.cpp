@@ -65,6 +65,16 @@ const std::vector<FieldVocabulary>& tally_fields() {
         "Pburst effective area, burst pressure effective area, failure pressure effective area, "
         "RSTRENG Pburst, RSTRENG burst pressure, RSTRENG failure pressure, Pburst RSTRENG, "
         "burst pressure RSTRENG, failure pressure RSTRENG"}},
+      {weld_offset, "weld_offset", Dimension::distance, "feature, anomaly, defect, distance, dist",
+       {"weld offset, to U/S weld, to U/S W, to U/S GW, to upstream weld, to upstream girth weld, "
+        "from U/S weld, from U/S GW, from upstream weld, from upstream girth weld",
+        "relative distance, rel distance, rel dist, from weld, from girth weld"}},
+      {joint_length, "joint_length", Dimension::distance, "",
+       {"joint length, joint len, J len, pipe length, Rohrlänge"}},
+      {fitted_depth, "fitted_depth", Dimension::length, "", {"fitted depth"}},
+      {fitted_depth_sd, "fitted_depth_sd", Dimension::length, "", {"fitted depth sd"}},
+      {depth_rate, "depth_rate", Dimension::rate, "", {"depth rate"}},
+      {depth_rate_sd, "depth_rate_sd", Dimension::rate, "", {"depth rate sd"}},
       {event, "event", Dimension::none, "",
        {"event, event description, event type, event name, feature, feature type, feature name, "
         "anomaly type, defect type, feature identification, anomaly identification, "
