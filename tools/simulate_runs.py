@@ -48,6 +48,7 @@ class Corrosion:
 class Tool:
     year: float
     sizing_sd: float = 5
+    wild_share: float = 0  # of the readings have three times that error
     bias: float = 0
     threshold: float = 10
     detection_scale: float = 5
@@ -91,7 +92,9 @@ def invent_line(rng: random.Random, joints: int, corrosion: Corrosion) -> list[J
         kinds = []
         if rng.random() < corrosion.corroded_share:
             count = math.ceil(rng.expovariate(1 / (corrosion.per_corroded_joint - 0.5)))
-            kinds += [joint_rate * with_mean_one(rng, corrosion.defect_spread) for _ in range(count)]
+            kinds += [
+                joint_rate * with_mean_one(rng, corrosion.defect_spread) for _ in range(count)
+            ]
         if rng.random() < corrosion.manufacturing_per_joint:
             kinds.append(0)
         for rate in kinds:
@@ -111,7 +114,8 @@ def invent_line(rng: random.Random, joints: int, corrosion: Corrosion) -> list[J
 
 def sighting(rng: random.Random, tool: Tool, anomaly: Anomaly, place: Row) -> Row | None:
     depth = min(anomaly.depth + anomaly.rate * tool.year, 95)
-    reading = min(round(rng.gauss(depth + tool.bias, tool.sizing_sd)), 99)
+    is_wild = tool.wild_share > 0 and rng.random() < tool.wild_share
+    reading = min(round(rng.gauss(depth + tool.bias, tool.sizing_sd * (3 if is_wild else 1))), 99)
     if depth <= 0 or rng.random() < math.exp(-depth / tool.detection_scale):
         return None
     if reading < tool.threshold:

@@ -5,7 +5,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-PAGES = ["decks", "assess", "growth", "calibrate", "fleet", "hotspots", "listings"]
+PAGES = ["decks", "assess", "growth", "match", "calibrate", "fleet", "hotspots", "listings"]
 
 
 def source(*folders, but=""):

@@ -12,7 +12,7 @@ from support.program import PROGRAM, SOURCE, InScratch
 
 PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 
-RUN = r"(mpirun -n \d+ )?(build/)?pipebound |tools/(make_fleet|generate_listings)\.py"
+RUN = r"(mpirun -n \d+ )?(build/)?pipebound |tools/(make_fleet|generate_listings|simulate_runs)\.py"
 
 BY_RELEASE_CHECK = "needs root or the network, or compiles; tools/check-release runs it"
 EXEMPT = {
@@ -187,7 +187,7 @@ class Pages(InScratch):
 
     def test_the_example_listings_are_those_of_their_generator(self):
         self.lay_out_checkout(self.folder)
-        self.take(Step("sh", "tools/generate_listings.py ."), self.folder)
-        for name in ["run2016.csv", "run2023.csv"]:
-            shipped = (SOURCE / "inputs/line7" / name).read_bytes()
-            self.assertEqual((self.folder / name).read_bytes(), shipped)
+        for line, generator in [("line7", "generate_listings"), ("line9", "simulate_runs")]:
+            self.take(Step("sh", f"tools/{generator}.py ."), self.folder)
+            for shipped in (SOURCE / "inputs" / line).glob("*20??.csv"):
+                self.assertEqual((self.folder / shipped.name).read_bytes(), shipped.read_bytes())

@@ -8,7 +8,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("PIPEBOUND_PROGRAM", SOURCE / "build/pipebound"))
-COMMANDS = ["assess", "reliability", "plan", "growth", "calibrate", "hotspots", "fleet"]
+COMMANDS = ["assess", "reliability", "plan", "growth", "match", "calibrate", "hotspots", "fleet"]
 
 
 def pipebound(folder, *arguments, status=0):

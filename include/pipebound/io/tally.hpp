@@ -99,6 +99,10 @@ std::string describe(const Tally& tally);
 /// Adds each row's fate to the table `listing_rows`, under the name of its `listing`.
 void add_fates(const Tally& tally, const std::string& listing, std::vector<ResultTable>& tables);
 
+/// The same, but without the rows of `welds` and of sound features, for results that list those.
+void add_other_fates(const Tally& tally, const std::string& listing,
+                     std::vector<ResultTable>& tables);
+
 /// What `describe` says, for summary.json, with the number of `features`.
 void to_json(nlohmann::json& json, const Tally& tally);
 void to_json(nlohmann::ordered_json& json, const Tally& tally);

@@ -45,7 +45,26 @@ class WeldChain {
   /// Finds the chain, learns the odometers' scale and scatter from it, and finds it again.
   std::vector<Link> best() {
     learn(solve());
-    return solve();
+    return with_lone_welds(solve());
+  }
+
+  /// Whether some stretch of a chain is too good for chance, allowing for all the places tried.
+  [[nodiscard]] bool is_beyond_chance(const std::vector<Link>& chain) const {
+    const double needed =
+        std::log(static_cast<double>(earlier_.positions.size() * later_.positions.size())) +
+        tuning::chain_margin;
+    double odds = 0;
+    for (std::size_t k = 1; k < chain.size() && odds < needed; ++k) {
+      const Link& from = chain[k - 1];
+      const Link& to = chain[k];
+      const double expected =
+          scale_ * (earlier_.positions[to.earlier] - earlier_.positions[from.earlier]);
+      const double error = later_.positions[to.later] - later_.positions[from.later] - expected;
+      const int skipped = to.earlier - from.earlier + to.later - from.later - 2;
+      odds = std::max(
+          odds + log_odds(error, sd_of(expected), to.later) - tuning::anchor_miss * skipped, 0.0);
+    }
+    return odds >= needed;
   }
 
  private:
@@ -67,6 +86,14 @@ class WeldChain {
                     tuning::least_weld_sd);
   }
 
+  /// That the later run's length up to weld `j` is off by only `error`, against chance.
+  [[nodiscard]] double log_odds(double error, double sd, std::size_t j) const {
+    return std::log(std::lerp(long_tailed_density(error, sd),
+                              long_tailed_density(error, sd + tuning::stray_weld_sd),
+                              tuning::stray_weld_share)) -
+           later_.commonness[j];
+  }
+
   void try_steps_to(std::size_t i, std::size_t j, State& best) {
     for (std::size_t last_i = i - std::min(i, tuning::most_skipped + 1); last_i < i; ++last_i) {
       const double expected = scale_ * (earlier_.positions[i] - earlier_.positions[last_i]);
@@ -75,10 +102,9 @@ class WeldChain {
       for (std::size_t last_j = std::max(row.first, j - std::min(j, tuning::most_skipped + 1));
            last_j < std::min(row.end, j); ++last_j) {
         const double error = later_.positions[j] - later_.positions[last_j] - expected;
-        if (std::abs(error) > tuning::gate * std::max(sd, tuning::weld_sd)) continue;
+        if (std::abs(error) > tuning::weld_gate + tuning::gate * sd) continue;
         const auto skipped = static_cast<double>(i - last_i + j - last_j - 2);
-        const double score = state(last_i, last_j).score +
-                             std::log(long_tailed_density(error, sd)) - later_.commonness[j] +
+        const double score = state(last_i, last_j).score + log_odds(error, sd, j) +
                              tuning::weld_gain - tuning::weld_miss * skipped;
         if (score > best.score) best = {score, static_cast<int>(last_i), static_cast<int>(last_j)};
       }
@@ -114,6 +140,21 @@ class WeldChain {
       chain.push_back({at.i, at.j});
     std::reverse(chain.begin(), chain.end());
     return chain;
+  }
+
+  /// Where each run has one weld between two pairs, at about the same place, it is the same weld.
+  [[nodiscard]] std::vector<Link> with_lone_welds(const std::vector<Link>& chain) const {
+    std::vector<Link> filled;
+    for (const Link& pair : chain) {
+      const Link lone{pair.earlier - 1, pair.later - 1};
+      if (!filled.empty() && filled.back().earlier + 1 == lone.earlier &&
+          filled.back().later + 1 == lone.later &&
+          std::abs(later_.length(lone.later) - scale_ * earlier_.length(lone.earlier)) <
+              tuning::weld_gate)
+        filled.push_back(lone);
+      filled.push_back(pair);
+    }
+    return filled;
   }
 
   void learn(const std::vector<Link>& chain) {
@@ -204,8 +245,9 @@ std::optional<Alignment> align_by_lengths(const Survey& earlier, const Survey& l
   const std::size_t way = anchors[1].score > anchors[0].score ? 1 : 0;
   if (anchors[way].in_order.empty()) return std::nullopt;
 
-  std::vector<Link> welds = WeldChain(ways[way], target, anchors[way]).best();
-  if (welds.size() < 2) return std::nullopt;
+  WeldChain chain(ways[way], target, anchors[way]);
+  std::vector<Link> welds = chain.best();
+  if (!chain.is_beyond_chance(welds)) return std::nullopt;
   for (Link& pair : welds) {
     if (way == 1) pair.earlier = static_cast<int>(earlier.welds.size()) - 1 - pair.earlier;
   }

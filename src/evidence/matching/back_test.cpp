@@ -79,7 +79,7 @@ std::optional<BackTest> back_test(const History& earlier, const History& whole,
   const Survey& survey = whole.surveys.back();
   const Readings& next = whole.readings.back();
   const double years = whole.years_between(earlier.last(), whole.last());
-  const double variance = square(next.sizing_sd(line->changes.scatter_factor)) +
+  const double variance = square(next.sizing_sd(growth.scatter_factor())) +
                           square(prior_bias_sd(survey, options)) + square(line->biases.back().se) +
                           square(line->rate.se * years);
   const double deep_reading =

@@ -16,6 +16,16 @@ double update_by(ByRate& probabilities, const ByRate& likelihood) {
   return std::log(normalise(probabilities));
 }
 
+/// The likelihood of a defect's readings for each mean rate of its joint, given that they were
+/// listed.
+ByRate given_joint(const RateSpread& within_joint, const Course& course) {
+  ByRate likelihood = within_joint.means_of(course.likelihood);
+  const ByRate listed = within_joint.means_of(course.listed);
+  for (int cell = 0; cell < tuning::rate_cells; ++cell)
+    likelihood[cell] = std::max(likelihood[cell] / listed[cell], least_likelihood);
+  return likelihood;
+}
+
 /// `likelihood` is that of a joint's readings, for each mean rate of the joint.
 double evidence_of_fast_growth(const ByRate& likelihood) {
   double if_fast = 0;
@@ -43,7 +53,7 @@ void flag_fast_joints(std::vector<JointGrowth>& joints) {
 }  // namespace
 
 DefectGrowth::DefectGrowth(const History& history, const LineRate& line)
-    : history_(history), line_(line) {
+    : history_(history), line_(line), scatter_factor_(line.changes.scatter_factor) {
   for (const Readings& readings : history.readings)
     priors_.emplace_back(readings.depths(true), readings.sizing_sd(line.changes.scatter_factor),
                          readings.threshold());
@@ -75,6 +85,7 @@ Course DefectGrowth::follow(int anomaly) const {
   const std::size_t track = tracks.track_of(history_.last(), anomaly);
   Course course{anomaly};
   course.likelihood.fill(1);
+  course.listed.fill(1);
   for (std::size_t run = 0; run <= history_.last(); ++run) {
     const int seen = tracks.item(track, run);
     if (seen == none) continue;
@@ -88,17 +99,16 @@ Course DefectGrowth::follow(int anomaly) const {
   return course;
 }
 
-// A Kalman step for each rate. If the match is false, the reading is of another defect, and all
-// that is known of its depth is that reading.
+// A Kalman step for each rate. If the match is false or a reading is wild, all that is known of the
+// depth is the later reading.
 void DefectGrowth::take_reading(std::size_t run, int anomaly, double years, Course& course) const {
   const Readings& readings = history_.readings[run];
   const double bias = line_.biases[run].value;
   const double reading = readings.depth(anomaly) - bias;
   const double threshold = std::min(readings.threshold() - bias, reading);
-  const double noise = square(readings.sizing_sd(line_.changes.scatter_factor));
-  const double is_true =
-      std::min(history_.tracks.probability(run, anomaly), tuning::greatest_link_probability);
-  const double if_false = (1 - is_true) * priors_[run].density(reading + bias) + least_likelihood;
+  const double noise = square(readings.sizing_sd(scatter_factor_));
+  const double is_true = history_.tracks.probability(run, anomaly) * (1 - wild_share_);
+  const double stranger = (1 - is_true) * priors_[run].density(reading + bias) + least_likelihood;
   Belief alone = priors_[run].given(reading + bias);
   alone.mean -= bias;
   for (int cell = 0; cell < tuning::rate_cells; ++cell) {
@@ -106,8 +116,9 @@ void DefectGrowth::take_reading(std::size_t run, int anomaly, double years, Cour
     mean += rates_[cell] * years;
     variance += square(tuning::cell_scatter * rates_[cell] * years);
     const double sd = std::sqrt(variance + noise);
-    const double if_true = is_true * normal_density(reading - mean, sd) /
-                           std::max(chance_above(threshold, mean, sd), tuning::least_listed_share);
+    const double listed = std::max(chance_above(threshold, mean, sd), tuning::least_listed_share);
+    const double if_true = is_true * normal_density(reading - mean, sd);
+    const double if_false = stranger * listed;
     const double gain = variance / (variance + noise);
     mean += gain * (reading - mean);
     const double doubt = if_false / (if_true + if_false);
@@ -115,39 +126,52 @@ void DefectGrowth::take_reading(std::size_t run, int anomaly, double years, Cour
                           std::lerp(gain * noise, alone.variance, doubt) +
                               doubt * (1 - doubt) * square(mean - alone.mean)};
     course.likelihood[cell] *= if_true + if_false;
+    course.listed[cell] *= listed;
   }
-  normalise(course.likelihood);
   course.has_earlier_reading = true;
 }
 
-void DefectGrowth::fit_spreads() {
-  std::vector<std::vector<ByRate>> joints;
+double DefectGrowth::misfit() const {
+  const auto from_prior = [](double value, double usual, double log_sd) {
+    return 0.5 * square(std::log(value / usual) / log_sd);
+  };
+  double sum =
+      from_prior(joint_spread_, tuning::usual_rate_spread, tuning::rate_spread_sd) +
+      from_prior(defect_spread_, tuning::usual_rate_spread, tuning::rate_spread_sd) +
+      from_prior(scatter_factor_, line_.changes.scatter_factor, tuning::scatter_factor_sd) +
+      from_prior(wild_share_, tuning::usual_wild_share, tuning::wild_share_sd);
+  const ByRate between_joints = RateSpread(joint_spread_).about(tuning::line_cell);
+  const RateSpread within_joint(defect_spread_);
   for_each_joint(1 + history_.surveys.back().anomalies.size() / tuning::defects_for_spread,
                  [&](std::size_t, const std::vector<Course>& courses) {
-                   std::vector<ByRate>& likelihoods = joints.emplace_back();
+                   ByRate of_joint = between_joints;
                    for (const Course& course : courses) {
-                     if (course.has_earlier_reading) likelihoods.push_back(course.likelihood);
+                     if (course.has_earlier_reading)
+                       sum -= update_by(of_joint, given_joint(within_joint, course));
                    }
                  });
-  const double usual = std::log(tuning::usual_rate_spread);
-  const auto misfit = [&](const reliability::Point& logs) {
-    const ByRate between_joints = RateSpread(std::exp(logs[0])).about(tuning::line_cell);
-    const RateSpread within_joint(std::exp(logs[1]));
-    double sum =
-        0.5 * (square(logs[0] - usual) + square(logs[1] - usual)) / square(tuning::rate_spread_sd);
-    for (const std::vector<ByRate>& likelihoods : joints) {
-      ByRate of_joint = between_joints;
-      for (const ByRate& likelihood : likelihoods)
-        sum -= update_by(of_joint, within_joint.means_of(likelihood));
-    }
-    return sum;
+  return sum;
+}
+
+void DefectGrowth::fit_spreads() {
+  const auto logs_of = [](double spread, double scatter, double wild) {
+    return reliability::Point{std::log(spread), std::log(spread), std::log(scatter),
+                              std::log(wild)};
   };
-  const reliability::SubBox range{reliability::Point(2, std::log(tuning::least_rate_spread)),
-                                  reliability::Point(2, std::log(tuning::greatest_rate_spread))};
-  const reliability::Point best =
-      reliability::minimise(misfit, range, {usual, usual}, 0.15, 0.003, 60);
-  joint_spread_ = std::exp(best[0]);
-  defect_spread_ = std::exp(best[1]);
+  const auto misfit_at = [&](const reliability::Point& logs) {
+    joint_spread_ = std::exp(logs[0]);
+    defect_spread_ = std::exp(logs[1]);
+    scatter_factor_ = std::exp(logs[2]);
+    wild_share_ = std::exp(logs[3]);
+    return misfit();
+  };
+  const reliability::SubBox range{
+      logs_of(tuning::least_rate_spread, tuning::least_scatter_factor, tuning::least_wild_share),
+      logs_of(tuning::greatest_rate_spread, tuning::greatest_scatter_factor,
+              tuning::greatest_wild_share)};
+  reliability::Point start = logs_of(tuning::usual_rate_spread, scatter_factor_, wild_share_);
+  start[2] = std::clamp(start[2], range.low[2], range.high[2]);
+  misfit_at(reliability::minimise(misfit_at, range, start, 0.15, 0.005, 100));
 }
 
 std::vector<JointGrowth> DefectGrowth::for_each_defect(
@@ -161,7 +185,7 @@ std::vector<JointGrowth> DefectGrowth::for_each_defect(
     readings_say.fill(1);
     std::size_t pairs = 0;
     for (const Course& course : courses) {
-      update_by(readings_say, by_defect.emplace_back(within_joint.means_of(course.likelihood)));
+      update_by(readings_say, by_defect.emplace_back(given_joint(within_joint, course)));
       pairs += course.has_earlier_reading ? 1 : 0;
     }
     ByRate of_joint = between_joints;

@@ -14,6 +14,7 @@ namespace pipebound::evidence::matching {
 struct Course {
   int anomaly = none;  ///< In the last run.
   ByRate likelihood{};
+  ByRate listed{};  ///< The chance that the readings after its first were above the threshold.
   std::array<Belief, tuning::rate_cells> depth{};  ///< At the last run.
   bool has_earlier_reading = false;
 };
@@ -30,12 +31,18 @@ struct JointGrowth {
 
 class DefectGrowth {
  public:
-  /// Fits the spreads between joints and between defects. Both must outlive it.
+  /// Fits the spreads between joints and between defects, and the two figures of sizing below.
+  /// Both arguments must outlive it.
   DefectGrowth(const History& history, const LineRate& line);
 
   /// Standard deviations of the logarithm of the rate.
   [[nodiscard]] double joint_spread() const { return joint_spread_; }
   [[nodiscard]] double defect_spread() const { return defect_spread_; }
+  /// Of a repeated reading, over the deck's. Two tools that box and size a defect differently
+  /// disagree by more than either scatters alone, and that must not be taken for growth.
+  [[nodiscard]] double scatter_factor() const { return scatter_factor_; }
+  /// Of the pairs, whose readings say nothing of each other, since one is far off.
+  [[nodiscard]] double wild_share() const { return wild_share_; }
   [[nodiscard]] double rate_of(int cell) const { return rates_[cell]; }
 
   /// Calls `visit` for each defect of the last run with the probability of each rate, and returns
@@ -50,6 +57,8 @@ class DefectGrowth {
       const std::function<void(std::size_t, const std::vector<Course>&)>& visit) const;
   [[nodiscard]] Course follow(int anomaly) const;
   void take_reading(std::size_t run, int anomaly, double years, Course& course) const;
+  /// −ln of the probability of the four fitted figures as they stand.
+  [[nodiscard]] double misfit() const;
   void fit_spreads();
 
   const History& history_;
@@ -57,6 +66,8 @@ class DefectGrowth {
   std::vector<DepthPrior> priors_;
   ByRate rates_{};
   double joint_spread_ = tuning::usual_rate_spread, defect_spread_ = tuning::usual_rate_spread;
+  double scatter_factor_;
+  double wild_share_ = tuning::usual_wild_share;
 };
 
 /// The mean and variance of a quantity whose own, for each cell, `of_cell` gives.

@@ -59,6 +59,8 @@ LastRun estimate_last_run(const History& history, LineRate line, const RateOptio
   const DefectGrowth growth(history, last.line);
   last.joint_spread = growth.joint_spread();
   last.defect_spread = growth.defect_spread();
+  last.scatter_factor = growth.scatter_factor();
+  last.wild_share = growth.wild_share();
   last.defects.resize(survey.anomalies.size());
   std::vector<double> missed_chances(survey.anomalies.size());
   double count = 0;
@@ -73,7 +75,11 @@ LastRun estimate_last_run(const History& history, LineRate line, const RateOptio
     const Belief product = over_rates(probabilities, [&](int cell) {
       return Belief{course.depth[cell].mean * growth.rate_of(cell)};
     });
-    last.defects[course.anomaly] = {depth, rate};
+    // The fit trusts its model, and a deep reading that it calls noise could be right after all.
+    const Readings& readings = history.readings.back();
+    const double least = readings.depth(course.anomaly) - last.line.biases.back().value -
+                         tuning::most_overruled * readings.sizing_sd(1);
+    last.defects[course.anomaly] = {{std::max(depth.mean, least), depth.variance}, rate};
     last.depth_rate_correlation +=
         (product.mean - depth.mean * rate.mean) / std::sqrt(depth.variance * rate.variance + 1e-12);
     count += 1;

@@ -14,9 +14,9 @@ struct DefectEstimate {
 struct LastRun {
   LineRate line;
   double joint_spread = 0, defect_spread = 0;
-  std::vector<DefectEstimate>
-      defects{};                      ///< For each anomaly; those that cannot grow are left at 0.
-  double depth_rate_correlation = 0;  ///< Of one defect's errors in those two, on average.
+  double scatter_factor = 1, wild_share = 0;
+  std::vector<DefectEstimate> defects{};  ///< For each anomaly; 0 for one that cannot grow.
+  double depth_rate_correlation = 0;      ///< Of one defect's errors in those two, on average.
   std::vector<JointGrowth> joints{};
   Fitted new_defects{};  ///< A year, on the pipe that the last two runs could compare.
 };

@@ -9,6 +9,26 @@
 #include "pipebound/io/text.hpp"
 
 namespace pipebound::io {
+namespace {
+
+ResultTable& fates_table(std::vector<ResultTable>& tables) {
+  for (ResultTable& table : tables) {
+    if (table.name == "listing_rows") return table;
+  }
+  return tables.emplace_back(
+      ResultTable{"listing_rows", {"listing", "row", "event", "fate", "reason", "attention"}});
+}
+
+void add_fate(const Tally::Row& row, const std::string& listing, ResultTable& table) {
+  const bool is_used = row.left_out_as.empty();
+  const char* const attention = row.outside_codes    ? "outside_codes"
+                                : row.past_criterion ? "past_criterion"
+                                                     : "";
+  table.add_row({listing, row.number, row.event, is_used ? "used" : "left_out",
+                 std::string(is_used ? "metal loss" : row.left_out_as), attention});
+}
+
+}  // namespace
 
 const Tally::Row& Tally::fate_of(std::size_t number) const {
   if (number <= fates.size() && fates[number - 1].number == number) return fates[number - 1];
@@ -59,19 +79,19 @@ std::string describe(const Tally& tally) {
 }
 
 void add_fates(const Tally& tally, const std::string& listing, std::vector<ResultTable>& tables) {
-  auto table = std::find_if(tables.begin(), tables.end(),
-                            [](const auto& made) { return made.name == "listing_rows"; });
-  if (table == tables.end()) {
-    table = tables.insert(
-        table, {"listing_rows", {"listing", "row", "event", "fate", "reason", "attention"}});
-  }
+  ResultTable& table = fates_table(tables);
+  for (const Tally::Row& row : tally.fates) add_fate(row, listing, table);
+}
+
+void add_other_fates(const Tally& tally, const std::string& listing,
+                     std::vector<ResultTable>& tables) {
+  ResultTable& table = fates_table(tables);
+  auto weld = tally.welds.begin();
   for (const Tally::Row& row : tally.fates) {
-    const bool is_used = row.left_out_as.empty();
-    const char* const attention = row.outside_codes    ? "outside_codes"
-                                  : row.past_criterion ? "past_criterion"
-                                                       : "";
-    table->add_row({listing, row.number, row.event, is_used ? "used" : "left_out",
-                    std::string(is_used ? "metal loss" : row.left_out_as), attention});
+    const bool is_weld = weld != tally.welds.end() && weld->row == row.number;
+    if (is_weld) ++weld;
+    if ((!is_weld && !row.left_out_as.empty()) || row.outside_codes || row.past_criterion)
+      add_fate(row, listing, table);
   }
 }
 

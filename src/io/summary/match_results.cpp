@@ -97,7 +97,8 @@ ordered_json matched_growth_json(const MatchDeck& deck,
   }
   json["joint_spread"] = growth->joint_spread;
   json["defect_spread"] = growth->defect_spread;
-  json["scatter_factor"] = growth->line.changes.scatter_factor;
+  json["scatter_factor"] = growth->scatter_factor;
+  json["wild_share"] = growth->wild_share;
   put_fitted(json, "new_defects", growth->new_defects);
   json["joints_tested"] = growth->joints.size();
   json["fast_joints"] = ordered_json::array();
@@ -150,7 +151,7 @@ Results match_results(const MatchDeck& deck, const matching::Comparison& compari
   summary["growth"] = matched_growth_json(deck, comparison.growth);
   for (const std::size_t run : deck.in_deck_order) {
     summary["runs"].push_back(survey_json(deck, comparison, run));
-    add_fates(deck.tallies[run], deck.surveys[run].name, results.tables);
+    add_other_fates(deck.tallies[run], deck.surveys[run].name, results.tables);
   }
   for (std::size_t step = 0; step < comparison.fates.size(); ++step)
     summary["comparisons"].push_back(run_pair_json(deck, comparison, step));

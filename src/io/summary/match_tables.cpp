@@ -142,7 +142,7 @@ std::vector<std::pair<const char*, std::optional<double> pipe::Feature::*>> pass
       {"yield_strength_MPa", &Feature::yield_strength},
       {"tensile_strength_MPa", &Feature::tensile_strength},
       {"pressure_MPa", &Feature::pressure},
-      {"effective_area_pressure_MPa", &Feature::effective_area_pressure}};
+      {"effective_area_failure_pressure_MPa", &Feature::effective_area_pressure}};
   std::erase_if(columns, [&](const auto& column) {
     return std::none_of(tally.features.begin(), tally.features.end(), [&](const Feature& feature) {
       return (feature.*column.second).has_value();

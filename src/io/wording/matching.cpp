@@ -197,6 +197,13 @@ std::vector<std::string> match_warnings(const Field& summary) {
                     "spreads of depth and rate may be too small",
                     100 * test["coverage"].number()));
   }
+  if (test["error"].number() > test["error_no_growth"].number()) {
+    warnings.push_back(
+        fmt::format("in the back-test, the forecast was worse than assuming no growth, and was {}% "
+                    "of wall too {} on average",
+                    figure(std::abs(test["mean_error"].number())),
+                    test["mean_error"].number() > 0 ? "deep" : "shallow"));
+  }
   return warnings;
 }
 
