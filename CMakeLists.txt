@@ -46,7 +46,8 @@ if(HDF5_IS_PARALLEL)  # As on most clusters. Its header includes that of MPI.
   target_link_libraries(pipebound_io PRIVATE MPI::MPI_CXX)
 endif()
 pipebound_stamp_version(pipebound_io)
-pipebound_embed_starters(pipebound_app)
+pipebound_embed(io shipped_rules inputs/rules/us_*.toml)
+pipebound_embed(app starter_files src/app/starters/* inputs/line7/run20??.csv inputs/line9/ili20??.csv)
 
 add_executable(pipebound src/main.cpp)
 target_link_libraries(pipebound PRIVATE pipebound::app)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -19,7 +20,8 @@ std::string write_starter(const std::string& command, std::filesystem::path deck
 /// With no command, the deck's tables say which it is for.
 std::string check_deck(std::string command, const std::filesystem::path& file, Progress& progress);
 
-/// A file of src/app/starters, or a listing of inputs/line7, as it was when this was built.
-std::string_view starter_file(std::string_view name);
+/// The files of src/app/starters and the example listings by name, as they were when this was
+/// built.
+const std::map<std::string_view, std::string_view>& starter_files();
 
 }  // namespace pipebound::app

@@ -39,7 +39,8 @@ double stratum_excess(const std::vector<Estimate>& sums, const Tolerances& toler
     if (!tolerances.leading.empty() &&
         sums[j].value + tuning::rival_sigmas * sums[j].se < tolerances.leading[j])
       continue;
-    excess = std::max(excess, sums[j].se / tolerances.each_stratum[j]);
+    excess = std::max(excess, sums[j].se / std::max(tolerances.each_stratum[j],
+                                                    tolerances.own_share * sums[j].value));
   }
   return excess;
 }

@@ -10,7 +10,7 @@ install(FILES README.md TYPE DOC COMPONENT program)
 install(FILES LICENSE TYPE DOC RENAME copyright COMPONENT program)
 install(DIRECTORY docs TYPE DOC COMPONENT program PATTERN pipebound.1 EXCLUDE)
 install(DIRECTORY inputs jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/pipebound USE_SOURCE_PERMISSIONS
-        COMPONENT program REGEX "/line7/growth$" EXCLUDE)
+        COMPONENT program REGEX "/line7/growth$|/line9/match$" EXCLUDE)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pipebound)
 get_property(parts GLOBAL PROPERTY PIPEBOUND_PARTS)

@@ -11,6 +11,9 @@ using Json = nlohmann::ordered_json;
 /// A case's model by name, or "limit_state".
 std::string model_name(const planning::Study& study, int model);
 
+/// The calendar date of each time, or null where the study has no run date.
+Json dates_json(const planning::Study& study, const std::vector<double>& times);
+
 /// {value, se, status}.
 Json estimate_json(const planning::Estimate& estimate);
 

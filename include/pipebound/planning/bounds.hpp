@@ -9,11 +9,14 @@ namespace pipebound::planning {
 using Place = std::vector<std::pair<std::string, double>>;
 
 Place place_of(const random::Box& box, const random::Point& point);
+/// The other way. An axis that the place lacks is at its centre.
+random::Point point_of(const random::Box& box, const Place& place);
 
 struct Value : Estimate {
   Place at{};
   std::optional<Breakdown> breakdown{};  ///< Of a cost.
   int model = 0;                         ///< Position in the study's list.
+  std::optional<Peak> peak{};            ///< Of a `target_share`.
 };
 
 struct Bounds {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <set>
+#include <utility>
 #include <vector>
 
 namespace pipebound::planning {
@@ -35,12 +36,13 @@ struct YearLimits {
 struct Candidate {
   double cost = 0;
   std::vector<double> times{};
-  std::vector<double> spend{};  ///< At each time.
+  std::vector<double> spend{};                    ///< At each time.
+  std::vector<std::pair<double, double>> digs{};  ///< The time and the price of each.
 
   bool operator==(const Candidate&) const = default;
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(cost, times, spend);
+    archive(cost, times, spend, digs);
   }
 };
 
@@ -91,6 +93,8 @@ std::vector<Calendar> choose_calendars_here(const std::vector<CalendarProblem>& 
 struct YearUse {
   int inspections = 0;
   double spend = 0;
+  int digs = 0;
+  double dig_spend = 0;  ///< A part of `spend`.
 
   bool within(const YearLimits& limits) const;
 };

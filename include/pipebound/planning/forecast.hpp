@@ -35,9 +35,10 @@ struct Case {
 };
 
 struct ForecastCase : Case {
-  std::vector<HistoryPoint> history{};  ///< For a limit state, one point at time 0.
-  std::optional<Bounds> peak_rate{};    ///< If there is a `max_rate`.
-  std::vector<Estimate> by_feature{};   ///< Nominal Pf at the last report time.
+  std::vector<HistoryPoint> history{};   ///< For a limit state, one point at time 0.
+  std::optional<Bounds> peak_rate{};     ///< If there is a `max_rate`.
+  std::vector<Estimate> by_feature{};    ///< Nominal Pf at the last report time.
+  std::optional<Bounds> target_share{};  ///< If there is a target per km.
 };
 
 /// For each study its cases, by model and then by level.

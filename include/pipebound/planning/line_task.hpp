@@ -52,9 +52,14 @@ struct LineResult {
   /// model that expects most.
   std::vector<Estimate> repairs_by_date{};
 
+  Programme programme{};         ///< If the line has joints, and the digs were chosen in this task.
+  std::optional<Peak> breach{};  ///< Where its target per km is broken, if it is.
+  std::vector<LineResult> leaner{};  ///< The same inspections with other programmes of digs.
+
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(schedule, upper_cost, upper_pf, admissible, bounds, repairs_by_date);
+    archive(schedule, upper_cost, upper_pf, admissible, bounds, repairs_by_date, programme, breach,
+            leaner);
   }
 };
 

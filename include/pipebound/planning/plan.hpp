@@ -17,6 +17,10 @@ struct ScheduleResult {
   std::vector<HistoryPoint> history{};
   bool history_is_bounded = false;
   std::vector<Estimate> by_feature{};  ///< Nominal Pf; only for the recommended schedule.
+
+  std::optional<Bounds> target_share{};  ///< If there is a target per km.
+  double longest_interval = 0;
+  Programme programme{};  ///< If the study has joints; its digs are the schedule's.
 };
 
 /// Whether the upper bounds meet the limits, even if `sigmas` standard errors higher.
@@ -42,6 +46,26 @@ struct PlanCase : Case {
   Optima optima{};
   /// By the study's rule. With no admissible schedule, empty.
   std::optional<int> recommended{};
+
+  /// Whether some schedule meets the limits or, if there are none on failures, keeps the upper Pf
+  /// within one half.
+  bool controls_risk = true;
+  /// With the recommended schedule's digs, the limits on rates and on the interval hold this long
+  /// without an inspection. Only for the governing case.
+  std::optional<double> latest_next_run{};
+  /// The shown schedule with only the digs that the rules demand. Only for the governing case.
+  std::optional<ScheduleResult> rules_alone{};
+};
+
+/// Why no schedule of the governing case controls the risk.
+struct Shortfall {
+  int schedule = 0;  ///< The one that comes nearest.
+  /// The one furthest over its limit. Empty if only the interval or the number of digs is at fault.
+  std::optional<Quantity::Kind> quantity{};
+  double limit = 0;
+  std::vector<std::string> variables{};  ///< Whose intervals raise it, the greatest effect first.
+  std::optional<Estimate>
+      workable_level{};  ///< The greatest at which some schedule was found to work.
 };
 
 /// The schedule that tables and plots show: the recommended one or, if none is admissible, the one
@@ -62,6 +86,7 @@ struct Plan {
   /// Empty with one model, or with free dates, which differ by model.
   std::vector<PlanCase> envelope;
   std::vector<ScheduleChange> changes;
+  std::optional<Shortfall> shortfall{};
 };
 
 /// The case that the advice rests on: all codes together at the greatest level. Without an

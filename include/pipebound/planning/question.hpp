@@ -16,13 +16,18 @@ struct Quantity {
     peak_rate,  ///< The greatest of those for whole years up to `time`.
     repairs,    ///< Over a mission that ends at `time`, as is the cost.
     cost,
+    /// The greatest rate per km over its target, in any window and any year up to `time`.
+    target_share,
+    later_failure_cost,  ///< Of the failures after `time`, up to the question's horizon.
   };
 
   Kind kind = Kind::pf;
   double time = 0;
 
   [[nodiscard]] bool counts_failures() const { return kind <= Kind::max_pf; }
-  [[nodiscard]] bool is_rate() const { return kind == Kind::rate || kind == Kind::peak_rate; }
+  [[nodiscard]] bool is_rate() const {
+    return kind == Kind::rate || kind == Kind::peak_rate || kind == Kind::target_share;
+  }
 
   bool operator==(const Quantity&) const = default;
   template <class Archive>
@@ -51,10 +56,11 @@ struct Question {
 struct Breakdown {
   Estimate inspection, repair, failure;
   Estimate leaks;  ///< The expected failures that are leaks; the rest are bursts.
+  double digs = 0;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(inspection, repair, failure, leaks);
+    archive(inspection, repair, failure, leaks, digs);
   }
 };
 
@@ -66,10 +72,11 @@ struct Answer {
   reliability::Method method = reliability::Method::line_sampling;
   int directions = 0;
   std::int64_t evaluations = 0;
+  std::optional<Peak> peak{};  ///< Of a `target_share`.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(values, breakdown, by_feature, repaired_at_once, method, directions, evaluations);
+    archive(values, breakdown, by_feature, repaired_at_once, method, directions, evaluations, peak);
   }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -12,6 +13,8 @@
 #include "pipebound/pipe/feature.hpp"
 #include "pipebound/pipe/growth.hpp"
 #include "pipebound/pipe/inspection.hpp"
+#include "pipebound/planning/line.hpp"
+#include "pipebound/planning/regulation.hpp"
 #include "pipebound/planning/variables.hpp"
 #include "pipebound/random/joint.hpp"
 #include "pipebound/random/variable.hpp"
@@ -76,11 +79,12 @@ struct Load {
 struct Schedule {
   std::vector<double> times{};
   int technique = 0, rule = 0;  ///< Positions in the study's lists.
+  std::vector<Dig> digs{};
 
   bool operator==(const Schedule&) const = default;
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(times, technique, rule);
+    archive(times, technique, rule, digs);
   }
 };
 
@@ -102,20 +106,32 @@ struct Costs {
   double repair = 0, leak = 0, burst = 0;
   double discount_rate = 0;
   bool at_interval_end = false;  ///< Discount a failure from the end of its inspection interval.
+  std::vector<Along<FailureCosts>> stretches{};
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(repair, leak, burst, discount_rate, at_interval_end);
+    archive(repair, leak, burst, discount_rate, at_interval_end, stretches);
   }
 };
 
 struct Limits {
   std::optional<double> max_pf{};
   std::optional<double> max_rate{};  ///< Failures in any one year.
+  RateTargets per_km{};
+  std::vector<Along<RateTargets>> stretches{};
+  double window = 1000;  ///< The length over which a rate per km is taken, in metres.
+  std::optional<double>
+      max_interval{};  ///< Between inspections, and from either end of the mission.
+  std::optional<int> digs_per_year{};
+
+  /// Whether any part of the line has a target per km, for one kind of failure or for any kind.
+  [[nodiscard]] bool has_target(FailureKind kind) const;
+  [[nodiscard]] bool has_targets() const;
+  [[nodiscard]] bool limits_failures() const { return max_pf || max_rate || has_targets(); }
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(max_pf, max_rate);
+    archive(max_pf, max_rate, per_km, stretches, window, max_interval, digs_per_year);
   }
 };
 
@@ -188,6 +204,10 @@ struct Study {
   std::vector<random::Variable> model_errors;
   std::string model_error_preset;  ///< The name of the preset that they are from, if any.
 
+  std::optional<Joints> joints;  ///< If each schedule is to have a programme of digs.
+  std::optional<Regulation> regulation;
+  std::optional<std::chrono::sys_days> run_date;  ///< The date of time 0.
+
   /// A line goes on after a failure, and so is always inspected; a single defect's story ends.
   [[nodiscard]] bool is_line() const { return tally.has_value() || new_defects.has_value(); }
 
@@ -214,7 +234,7 @@ struct Study {
   void serialize(Archive& archive) {
     archive(variables, correlations, imprecise, limit_state, models, formula, leak_depth, growth,
             tally, repair_at_once, new_defects, observations, years, techniques, rules, free_dates,
-            costs, limits, solver, seed, load, model_errors);
+            costs, limits, solver, seed, load, model_errors, joints, length_km);
   }
 };
 

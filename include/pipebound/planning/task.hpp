@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "pipebound/planning/question.hpp"
+#include "pipebound/planning/programme.hpp"
 #include "pipebound/reliability/box_search.hpp"
 
 namespace pipebound::planning {
@@ -16,6 +16,9 @@ struct Task {
     dates,      ///< The best times for the schedule's inspections.
     tolerable,  ///< The greatest imprecision at which the first quantity meets `max_pf`.
     regret,     ///< How much more than the best of the `rivals` each of them can cost.
+    digs,       ///< The best programme of digs for the schedule, by all the models together.
+    workable,   ///< The greatest imprecision at which the schedule controls the risk.
+    next_run,   ///< The whole years for which the schedule's digs alone meet the limits on rates.
   };
 
   Kind kind = Kind::estimate;
@@ -37,10 +40,11 @@ struct TaskResult {
   Answer answer{};
   std::vector<reliability::Candidate> candidates{};
   std::vector<double> times{};
+  Programme programme{};
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(answer, candidates, times);
+    archive(answer, candidates, times, programme);
   }
 };
 

@@ -2,8 +2,10 @@
 
 #include "app/commands.hpp"
 #include "app/commands/assumptions.hpp"
+#include "app/terminal/study_text.hpp"
 #include "app/terminal/text_table.hpp"
 #include "io/assessment_files.hpp"
+#include "io/summary/rule_results.hpp"
 #include "io/wording/real_pipe.hpp"
 #include "io/wording/words.hpp"
 
@@ -49,14 +51,28 @@ std::string partial_factors_text(const ordered_json& dnv) {
 
 std::string dig_list_text(const ordered_json& summary) {
   constexpr std::size_t most_printed = 15;
-  TextTable table({"rank", "row", "distance (m)", "depth/wall", "length (mm)", "ERF",
-                   "years to repair", "to failure", "status"});
+  const bool has_rules = summary.contains("rules");
+  std::vector<std::string> headings{"rank",        "row", "distance (m)",    "depth/wall",
+                                    "length (mm)", "ERF", "years to repair", "to failure",
+                                    "status"};
+  if (has_rules) headings.insert(headings.end(), {"paragraph", "due"});
+  TextTable table(headings);
   for (std::size_t i = 0; i < std::min(summary["dig_list"].size(), most_printed); ++i) {
     const ordered_json& dig = summary["dig_list"][i];
-    table.add_row({field_text(dig, "rank"), field_text(dig, "row"), field_text(dig, "distance", 2),
-                   field_text(dig, "relative_depth", 2), field_text(dig, "length"),
-                   field_text(dig, "erf", 3), field_text(dig, "years_to_repair", 1),
-                   field_text(dig, "years_to_failure", 1), field_text(dig, "status")});
+    std::vector cells{field_text(dig, "rank"),
+                      field_text(dig, "row"),
+                      field_text(dig, "distance", 2),
+                      field_text(dig, "relative_depth", 2),
+                      field_text(dig, "length"),
+                      field_text(dig, "erf", 3),
+                      field_text(dig, "years_to_repair", 1),
+                      field_text(dig, "years_to_failure", 1),
+                      field_text(dig, "status")};
+    if (has_rules)
+      cells.insert(cells.end(), {field_text(dig, "paragraph"), dig["due_date"].is_null()
+                                                                   ? field_text(dig, "due_year", 2)
+                                                                   : field_text(dig, "due_date")});
+    table.add_row(cells);
   }
   const ordered_json& counts = summary["status_counts"];
   return fmt::format(
@@ -88,6 +104,7 @@ io::Results assess_command(Run& run) {
 
   io::Results results = io::assessment_results(study, assess_deck(deck, study));
   results.sources = io::sources_of(deck);
+  if (study.read.study.regulation) io::add_rules(study.read.study, results);
   const ordered_json& summary = results.summary;
   if (study.read.tally) results.text = io::describe(*study.read.tally) + '\n';
   if (study.profile_table) results.text += io::describe(*study.profile_table) + '\n';
@@ -98,7 +115,7 @@ io::Results assess_command(Run& run) {
       results.text += "  " + io::wording::governing_stretch(profile) + '\n';
   }
   if (summary.contains("dnv")) results.text += partial_factors_text(summary["dnv"]);
-  results.text += dig_list_text(summary);
+  results.text += rules_text(summary) + dig_list_text(summary);
   run.warn(io::assessment_warnings(summary));
   add_assumptions(assumptions, results);
   return results;

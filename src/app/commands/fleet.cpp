@@ -3,6 +3,7 @@
 #include "app/commands.hpp"
 #include "app/run/fleet_farm.hpp"
 #include "app/terminal/fleet_text.hpp"
+#include "io/summary/dig_results.hpp"
 #include "io/wording/real_pipe.hpp"
 #include "pipebound/io/fleet_deck.hpp"
 #include "pipebound/io/fleet_results.hpp"
@@ -35,6 +36,12 @@ io::Results fleet_command(Run& run) {
   results.sources = std::move(read.sources);
   results.summary = io::fleet_json(read.fleet, plan);
   results.tables = io::fleet_tables(results.summary);
+  for (std::size_t i = 0; i < plan.lines.size(); ++i) {
+    const planning::FleetLine& line = read.fleet.lines[i];
+    const planning::LineResult& chosen = plan.lines[i].chosen;
+    if (line.study.joints)
+      io::add_dig_sheet(line.study, chosen.schedule, chosen.programme, line.name, results.tables);
+  }
   std::move(listing_tables.begin(), listing_tables.end(), std::back_inserter(results.tables));
   results.text = fleet_text(results.summary);
   const std::string note = io::wording::fleet_model_error_note(results.summary);

@@ -34,11 +34,12 @@ std::string write_starter(const std::string& command, std::filesystem::path deck
   if (!deck.has_filename() || is_directory(deck, error)) deck /= command + ".toml";
   const std::filesystem::path folder = deck.parent_path();
   std::vector<std::pair<std::filesystem::path, std::string_view>> files{
-      {deck, starter_file(command + ".toml")}};
+      {deck, starter_files().at(command + ".toml")}};
   for (const std::string& name : companions_of(command)) {
     const auto file = folder / ("example_" + name);
     if (file == deck) throw io::InputError(file.string() + ": the deck reads a file of this name");
-    if (!file_holds(file, starter_file(name))) files.emplace_back(file, starter_file(name));
+    if (!file_holds(file, starter_files().at(name)))
+      files.emplace_back(file, starter_files().at(name));
   }
   for (const auto& [file, text] : files) {
     if (exists(symlink_status(file, error)))

@@ -9,11 +9,6 @@
 namespace pipebound::app {
 namespace {
 
-/// Nothing, if there are only headings.
-std::string titled_table(const std::string& title, const io::wording::Rows& rows) {
-  return rows.size() > 1 ? fmt::format("\n{}\n{}", title, table_text(rows)) : "";
-}
-
 std::string comparison_text(const io::wording::Field& summary) {
   using namespace io::wording;
   std::string text = table_text(run_pair_rows(summary)) +

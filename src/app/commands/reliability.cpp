@@ -5,6 +5,7 @@
 #include "app/run/study_farm.hpp"
 #include "app/terminal/study_text.hpp"
 #include "app/terminal/text_table.hpp"
+#include "io/wording/digs.hpp"
 
 namespace pipebound::app {
 namespace {
@@ -58,6 +59,9 @@ std::string forecast_text(const Json& summary) {
                         study_case["evaluations"].get<std::int64_t>());
     text += forecast_table(study_case,
                            summary.contains("prior") ? &summary["prior"]["cases"][c] : nullptr);
+    if (study_case.contains("target_share"))
+      text += "In the worst case the line reaches " +
+              peak_text(study_case["target_share"]["upper"]) + ".\n";
     if (study_case.contains("peak_rate")) {
       text += fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
                           range_of(study_case["peak_rate"]),

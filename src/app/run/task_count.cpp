@@ -31,7 +31,8 @@ planning::TaskResult made_up_result(const planning::Job& job, Outcome outcome) {
   planning::TaskResult result;
   result.times = task.question.schedule.times;
   result.answer.values.resize(count, {made_up_value(task.question.schedule)});
-  if (task.kind == planning::Task::Kind::estimate) return result;
+  if (task.kind == planning::Task::Kind::estimate || task.kind == planning::Task::Kind::digs)
+    return result;
 
   const random::Box box = planning::parameter_box(*job.study, task.model, task.level);
   // A point that is estimated anyway adds no task.

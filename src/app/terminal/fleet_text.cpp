@@ -32,11 +32,19 @@ std::string fleet_years_text(const io::Json& years) {
   const auto limit = [](const io::Json& most) {
     return most.is_null() ? "" : fmt::format("{:.10g}", most.get<double>());
   };
-  TextTable table({"year", "inspections", "limit", "spend", "limit", ""});
+  const bool has_digs = !years.empty() && years[0].contains("digs");
+  std::vector<std::string> headings{"year", "inspections", "limit", "spend", "limit", ""};
+  if (has_digs) headings.insert(headings.begin() + 1, "digs");
+  TextTable table(headings);
   for (const io::Json& year : years) {
-    table.add_row({year["year"].dump(), year["inspections"].dump(), limit(year["max_inspections"]),
-                   limit(year["spend"]), limit(year["max_spend"]),
-                   year["blackout"] == true ? "blackout" : ""});
+    std::vector<std::string> cells{year["year"].dump(),
+                                   year["inspections"].dump(),
+                                   limit(year["max_inspections"]),
+                                   limit(year["spend"]),
+                                   limit(year["max_spend"]),
+                                   year["blackout"] == true ? "blackout" : ""};
+    if (has_digs) cells.insert(cells.begin() + 1, year["digs"].dump());
+    table.add_row(cells);
   }
   return table.text();
 }

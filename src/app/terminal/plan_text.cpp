@@ -6,6 +6,7 @@
 
 #include "app/terminal/study_text.hpp"
 #include "app/terminal/text_table.hpp"
+#include "io/wording/digs.hpp"
 
 namespace pipebound::app {
 namespace {
@@ -30,6 +31,9 @@ std::string schedule_table(const Json& plan_case) {
   std::vector<std::string> headings{"inspections",  "Pf",         "repairs",
                                     "nominal cost", "upper cost", ""};
   if (is_line) headings.insert(headings.begin() + 2, {"worst defect's Pf", "failures"});
+  const Field first(plan_case["schedules"][0]);
+  if (first["target_share"]) headings.insert(headings.end() - 3, "share of target");
+  if (first["digs"]) headings.insert(headings.begin() + 1, "digs");
   TextTable table(headings);
   for (std::size_t i = 0; i < plan_case["schedules"].size(); ++i) {
     const Json& schedule = plan_case["schedules"][i];
@@ -47,6 +51,8 @@ std::string schedule_table(const Json& plan_case) {
     if (is_line)
       cells.insert(cells.begin() + 2,
                    {range_of(schedule["max_pf"]), range_of(schedule["failures"])});
+    if (first["target_share"]) cells.insert(cells.end() - 3, range_of(schedule["target_share"]));
+    if (first["digs"]) cells.insert(cells.begin() + 1, schedule["dig_count"].dump());
     table.add_row(cells);
   }
   return fmt::format("Schedules for {}\n{}", keyed_title(plan_case), table.text());
@@ -99,14 +105,14 @@ std::string change_text(const Json& summary) {
   return text;
 }
 
-std::string wrapped(std::string text) {
-  constexpr std::size_t width = 96;
-  for (std::size_t start = 0; start + width < text.size();) {
-    const std::size_t space = text.rfind(' ', start + width);
-    if (space == std::string::npos || space <= start) break;
-    text[start = space] = '\n';
-  }
-  return text;
+std::string digs_text(const Field& schedule) {
+  constexpr std::size_t most_printed = 15;
+  const std::size_t count = schedule["digs"].size();
+  return titled_table(
+      count > most_printed
+          ? fmt::format("The first {} of the {} digs in dig_sheet.csv", most_printed, count)
+          : "Digs",
+      dig_rows(schedule, most_printed));
 }
 
 }  // namespace
@@ -114,19 +120,51 @@ std::string wrapped(std::string text) {
 Json recommendation(const Json& summary) {
   const Json& plan_case = governing_case(summary);
   const Advice advice = advice_for(plan_case, summary["settings"], Naming::key);
+  Json by_level = Json::array();
+  for (const Json& other : summary[summary.contains("envelope") ? "envelope" : "cases"]) {
+    by_level.push_back({{"model", other["model"]},
+                        {"imprecision", other["imprecision"]},
+                        {"schedule", other["recommended"]},
+                        {"action", advice_for(other, summary["settings"], Naming::key).action}});
+  }
   return {{"model", plan_case["model"]},
           {"imprecision", plan_case["imprecision"]},
           {"schedule", plan_case["recommended"]},
           {"text", advice.action + ' ' + advice.explanation()},
           {"action", advice.action},
           {"reason", advice.reason},
-          {"caveats", advice.caveats}};
+          {"caveats", advice.caveats},
+          {"controls_risk", plan_case["controls_risk"]},
+          {"by_level", by_level}};
+}
+
+std::vector<std::string> plan_warnings(const Json& summary) {
+  std::vector<std::string> warnings;
+  if (!summary["recommendation"]["controls_risk"].get<bool>())
+    warnings.push_back(summary["recommendation"]["action"]);
+  if (std::string edge = edge_of_counts(governing_case(summary), summary["settings"]["rule"]);
+      !edge.empty())
+    warnings.push_back("the optimum lies at the edge of the counts tried. " + edge);
+  return warnings;
 }
 
 std::string plan_text(const Json& summary) {
-  return schedule_table(governing_case(summary)) + optima_table(summary) +
-         imprecision_text(summary) + change_text(summary) + "\nRecommendation\n" +
-         wrapped(summary["recommendation"]["text"]) + "\n";
+  const Json& plan_case = governing_case(summary);
+  const Field shown = Field(plan_case)["schedules"].item(Field(plan_case["shown"]));
+  std::string text = schedule_table(plan_case) + optima_table(summary) + imprecision_text(summary) +
+                     change_text(summary);
+  if (const Rows rows = advice_by_level_rows(summary, Naming::key); rows.size() > 2)
+    text += titled_table("Advice for each level of imprecision", rows);
+  text += rules_text(summary);
+  if (const std::string effect = rules_effect(plan_case); !effect.empty())
+    text += wrapped(effect) + '\n';
+  text +=
+      digs_text(shown) + "\nRecommendation\n" + wrapped(summary["recommendation"]["text"]) + '\n';
+  if (shown["target_share"] && shown["admissible"].is_true())
+    text += wrapped("In the worst case the line reaches " +
+                    peak_text(shown["target_share"]["upper"]) + '.') +
+            '\n';
+  return text;
 }
 
 }  // namespace pipebound::app

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "app/terminal/text_table.hpp"
+#include "io/wording/digs.hpp"
+#include "pipebound/io/study_results.hpp"
 #include "pipebound/planning/parameter_box.hpp"
 
 namespace pipebound::app {
@@ -73,6 +75,11 @@ std::string describe_sampling(const planning::Study& study) {
   if (study.limits.max_pf) text += fmt::format("Limit on Pf: {:g}\n", *study.limits.max_pf);
   if (study.limits.max_rate)
     text += fmt::format("Limit on the yearly rate: {:g}\n", *study.limits.max_rate);
+  const io::Json settings = io::settings_json(study);
+  if (study.limits.has_targets() || study.limits.max_interval || study.limits.digs_per_year)
+    text += fmt::format("All limits: {}\n", io::wording::listed(io::wording::limits_in(settings)));
+  if (study.joints) text += fmt::format("Joints that could be dug: {}\n", study.joints->all.size());
+  if (study.regulation) text += fmt::format("Rules: {}\n", study.regulation->set.title);
   return text + fmt::format("Target error: {:g}%\n", 100 * study.solver.target_cov);
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/terminal/text_table.hpp"
+#include "io/wording/digs.hpp"
 
 namespace pipebound::app {
 namespace {
@@ -53,6 +54,18 @@ std::string spread_text(const Json& summary) {
 std::string imprecision_text(const Json& summary) {
   std::string text = spread_text(summary) + tolerable_text(summary);
   for (const Json& study_case : summary["cases"]) text += if_known_text(study_case);
+  return text;
+}
+
+std::string rules_text(const Field& summary) {
+  const Field rules = summary["rules"];
+  if (!rules) return "";
+  Rows rows = condition_rows(rules);
+  for (auto& row : rows)
+    row.back() = row.back().substr(0, row.back().find(';'));  // The warnings give the rest.
+  std::string text =
+      "\nRules\n" + wrapped(rules_basis(rules)) + '\n' + (rows.size() > 1 ? table_text(rows) : "");
+  for (const std::string& demand : rule_demands(rules)) text += wrapped(demand) + '\n';
   return text;
 }
 

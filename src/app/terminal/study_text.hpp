@@ -17,4 +17,7 @@ inline std::string keyed_title(const Field& study_case) {
 /// Tolerable imprecision, what to measure next, and the spread between codes; empty if none.
 std::string imprecision_text(const io::Json& summary);
 
+/// The rules that were applied and what they demand. Empty without any.
+std::string rules_text(const Field& summary);
+
 }  // namespace pipebound::app

@@ -68,4 +68,19 @@ std::string table_text(const std::vector<std::vector<std::string>>& rows) {
   return table.text();
 }
 
+std::string titled_table(const std::string& title,
+                         const std::vector<std::vector<std::string>>& rows) {
+  return rows.size() > 1 ? '\n' + title + '\n' + table_text(rows) : "";
+}
+
+std::string wrapped(std::string text) {
+  constexpr std::size_t width = 96;
+  for (std::size_t start = 0; start + width < text.size();) {
+    const std::size_t space = text.rfind(' ', start + width);
+    if (space == std::string::npos || space <= start) break;
+    text[start = space] = '\n';
+  }
+  return text;
+}
+
 }  // namespace pipebound::app

@@ -23,4 +23,11 @@ class TextTable {
 /// The table whose headings are the first of these rows.
 std::string table_text(const std::vector<std::vector<std::string>>& rows);
 
+/// The same under a blank line and a title. Nothing, if there are only headings.
+std::string titled_table(const std::string& title,
+                         const std::vector<std::vector<std::string>>& rows);
+
+/// A paragraph broken into lines that fit a terminal.
+std::string wrapped(std::string text);
+
 }  // namespace pipebound::app

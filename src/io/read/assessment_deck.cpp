@@ -59,6 +59,14 @@ AssessmentDeck read_assessment_deck(const Deck& deck, Warnings& warnings) {
 
   if (deck.root().has("profile")) read_profiles(deck.root(), result, warnings);
 
+  if (deck.root().has("rules")) {
+    apply_rules(deck.root(), rules, result.read, warnings);
+    for (std::size_t i = 0; i < study.regulation->responses.size(); ++i) {
+      if (study.regulation->responses[i].met)
+        rules.due_by_regulation.insert(study.tally ? (*study.tally)[i].row : 0);
+    }
+  }
+
   const auto keys = deck.root().find("assessment");
   if (!keys) return result;
   check_keys(*keys, "assessment");

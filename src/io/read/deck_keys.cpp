@@ -12,16 +12,28 @@ const std::map<std::string_view, std::string_view> declared_keys{
     {"study deck",
      "variables correlations imprecision limit_state failure growth new_defects tally line mission "
      "inspection techniques repair cost observations constraint choice analysis solver sweep "
-     "assessment assumptions load profile"},
+     "assessment assumptions load profile digs stretches rules"},
     {"failure", "models leak_depth formula model_error"},
     {"load", "renewal survived"},
     {"profile", "file sheet encoding separator decimal header_row columns units"},
     {"growth", "law exponent shape_rate"},
     {"new_defects", "rate depth length"},
     {"mission", "years report_times"},
-    {"line", "defects_per_km length_km"},
+    {"line", "defects_per_km length_km run_date discovery_date class high_consequence"},
     {"limit_state", "expression"},
-    {"constraint", "max_pf max_rate"},
+    {"constraint",
+     "max_pf max_rate max_rate_per_km max_leak_rate_per_km max_burst_rate_per_km window "
+     "max_interval"},
+    {"digs", "cost joint_costs per_year length"},
+    {"stretches",
+     "from to failure_cost leak_cost burst_cost dig_cost max_rate_per_km max_leak_rate_per_km "
+     "max_burst_rate_per_km class high_consequence"},
+    {"rule deck", "title text_date source notes conditions pressure_cut reassessment"},
+    {"conditions",
+     "paragraph response within fpr_below fpr_at_most depth_above erf_above classes "
+     "high_consequence needs foreseen_by"},
+    {"pressure_cut", "paragraph share_of_maop failure_pressure_over safe_pressure"},
+    {"reassessment", "paragraph within high_consequence"},
     {"choice", "rule"},
     {"solver", "method target_cov floor max_evaluations sub_boxes"},
     {"analysis", "history tolerable_imprecision schedule_change what_to_measure"},

@@ -79,7 +79,7 @@ void check_pboxes(const Node& root, Purpose purpose, const Study& study) {
       if (box.name(axis) != variable.name + ".position") continue;
       const auto stated = root.at("variables").find(variable.name);
       const Node node = stated ? *stated : root.at("failure").at("model_error");
-      if (purpose == Purpose::plan || study.limits.max_rate) {
+      if (purpose == Purpose::plan || study.limits.max_rate || study.limits.has_targets()) {
         node.fail(
             "a p-box bounds only what is monotone in its variable, which costs and yearly rates "
             "are not; use a distribution with intervals");

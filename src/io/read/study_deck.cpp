@@ -10,8 +10,6 @@ namespace {
 
 using planning::Study;
 
-double read_positive(const Node& node) { return node.positive(); }
-
 void read_failure(const Node& node, Study& study) {
   check_keys(node, "failure");
   if (node.has("formula") && !node.has("models")) study.models = {pipe::Model::custom};
@@ -70,17 +68,6 @@ void read_mission(const Node& node, Study& study) {
   study.report_times.push_back(study.years);
 }
 
-planning::Limits read_limits(const Node& node) {
-  check_keys(node, "constraint");
-  planning::Limits limits;
-  read_if(node, "max_pf", limits.max_pf, [](const Node& value) {
-    if (value.fraction() == 0) value.fail("max_pf must be above 0");
-    return value.fraction();
-  });
-  read_if(node, "max_rate", limits.max_rate, read_positive);
-  return limits;
-}
-
 planning::Solver read_solver(const Node& node) {
   check_keys(node, "solver");
   planning::Solver solver;
@@ -105,17 +92,6 @@ planning::Extras read_extras(const Node& node) {
   read_if(node, "schedule_change", extras.schedule_change, &Node::boolean);
   read_if(node, "what_to_measure", extras.what_to_measure, &Node::boolean);
   return extras;
-}
-
-/// The stretch between a listing's first and last feature, if it gives their distances.
-std::optional<double> listed_length(const std::vector<pipe::Feature>& features) {
-  double first = HUGE_VAL;
-  double last = -HUGE_VAL;
-  for (const pipe::Feature& feature : features) {
-    first = std::min(first, feature.distance.value_or(first));
-    last = std::max(last, feature.distance.value_or(last));
-  }
-  return last > first ? std::optional((last - first) / 1000) : std::nullopt;
 }
 
 void read_limit_state(const Node& root, Purpose purpose, Study& study) {
@@ -145,12 +121,6 @@ void read_pipe(const Node& root, Purpose purpose, StudyDeck& read) {
     if (wall) apply_stated_wall(*wall, *read.tally);
     study.tally = read.tally->features;
     study.repair_at_once = read.tally->repair_at_once;
-    study.length_km = listed_length(*study.tally);
-  }
-  if (const auto line = root.find("line")) {
-    check_keys(*line, "line");
-    read_if(*line, "defects_per_km", study.defects_per_km, read_positive);
-    read_if(*line, "length_km", study.length_km, read_positive);
   }
   if (const auto choice = root.find("choice")) {
     check_keys(*choice, "choice");
@@ -158,6 +128,7 @@ void read_pipe(const Node& root, Purpose purpose, StudyDeck& read) {
         static_cast<planning::ChoiceRule>(choice->at("rule").choice(planning::choice_rule_names));
   }
   read_maintenance(root, purpose, study);
+  read_line(root, study);
 }
 
 }  // namespace
@@ -193,7 +164,7 @@ StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
   read_variables(root, read.study);
   const bool is_pipe = read.study.limit_state.empty();
   if (is_pipe) read_model_errors(root, read.study, warnings);
-  read_if(root, "constraint", read.study.limits, read_limits);
+  read_limits(root, read.study, warnings);
   read_if(root, "solver", read.study.solver, read_solver);
   read_if(root, "analysis", read.study.extras, read_extras);
   check_study(root, purpose, read.study);
@@ -201,6 +172,12 @@ StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
     check_physical_sense(root, read, warnings);
     check_effective_area(root, purpose, read);
     check_load(root, purpose, read.study, warnings);
+  }
+  if (root.has("digs")) read_digs(root, purpose, read, warnings);
+  if (root.has("rules") && purpose == Purpose::plan) {
+    if (!read.study.joints)
+      root.at("rules").fail_key("a plan meets the rules by digging, so this needs [digs]");
+    apply_rules(root, read_repair_limits(root, read.study), read, warnings);
   }
   if (read.tally) {
     compare_with_listing(root, read.study, *read.tally);

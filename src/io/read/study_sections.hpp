@@ -51,6 +51,22 @@ void read_variables(const Node& root, planning::Study& study);
 /// [inspection], [[techniques]], [repair], [cost] and [[observations]]. The mission comes first.
 void read_maintenance(const Node& root, Purpose purpose, planning::Study& study);
 
+/// [line]. The tally comes first.
+void read_line(const Node& root, planning::Study& study);
+
+/// [constraint], and the targets and costs of [[stretches]]. The tally and the costs come first.
+void read_limits(const Node& root, planning::Study& study, Warnings& warnings);
+
+/// The [[stretches]] in order along the line. Fails if two overlap.
+std::vector<planning::Along<Node>> read_stretches(const Node& root);
+
+/// [digs]. Only a plan gets joints.
+void read_digs(const Node& root, Purpose purpose, StudyDeck& read, Warnings& warnings);
+
+/// Reads the rule set that `rules` names, and finds what it demands of each defect and joint.
+void apply_rules(const Node& root, const planning::AssessmentRules& limits, StudyDeck& read,
+                 Warnings& warnings);
+
 /// Refuses a study whose parts are each right but do not fit together.
 void check_study(const Node& root, Purpose purpose, const planning::Study& study);
 

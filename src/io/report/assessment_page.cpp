@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "io/report/sections.hpp"
+#include "io/report/dig_sections.hpp"
 
 namespace pipebound::io::report {
 namespace {
@@ -21,7 +21,8 @@ void answer_assessment(const Field& summary, Page& page) {
   const double all = summary["defects"].number();
   const double due = all - counts["acceptable"].number();
   const Field first = summary["dig_list"].item(0);
-  std::string headline = fmt::format("Dig {} of the {} defects now.", figure(due), figure(all));
+  std::string headline = fmt::format("Dig {} of the {} defects {}.", figure(due), figure(all),
+                                     summary["rules"] ? "now, or by their due dates" : "now");
   if (due == 0)
     headline = fmt::format("None of the {} defects is due for repair now.", figure(all));
   if (all == 1)
@@ -251,6 +252,7 @@ void write_assessment(const Field& summary, const std::vector<ResultTable>& tabl
   page.section("The most urgent profiles");
   for (const Field& profile : summary["effective_area"]["profiles"].items())
     page.show(profile_chart(profile));
+  show_rules(summary, page);
   for (const ResultTable& table : tables) {
     if (table.name != "assessment") continue;
     page.section("Failure pressure");

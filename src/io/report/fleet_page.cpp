@@ -22,8 +22,13 @@ std::string cycle_sentence(const Field& cycle) {
 void answer_fleet(const Field& summary, Page& page) {
   const Field cost = summary["total_cost"];
   double inspections = 0;
-  for (const Field& line : summary["lines"].items()) inspections += line["count"].number();
-  page.answer(fmt::format("Make {} of {} over {}, by the calendar below.",
+  double digs = 0;
+  for (const Field& line : summary["lines"].items()) {
+    inspections += line["count"].number();
+    digs += static_cast<double>(line["digs"].size());
+  }
+  page.answer(fmt::format("Make {}{} of {} over {}, by the calendar below.",
+                          digs > 0 ? counted(digs, "dig") + " and " : "",
                           counted(inspections, "inspection"),
                           counted(static_cast<double>(summary["lines"].size()), "line"),
                           counted(static_cast<double>(summary["years"].size()), "year")),
@@ -109,16 +114,16 @@ Chart yearly_chart(const std::vector<Field>& years, const std::string& key, cons
 }
 
 Grid lines_grid(const std::vector<Field>& lines) {
-  Grid grid{
-      "The lines",
-      {"Line", "Inspect at years", "Nominal cost", "Worst-case cost", "Upper Pf", "Limit on Pf"}};
+  Grid grid{"The lines",
+            {"Line", "Inspect at years", "Digs", "Nominal cost", "Worst-case cost", "Upper Pf",
+             "Limit on Pf"}};
   for (const Field& line : lines) {
     std::string times;
     for (const double time : line["times"].numbers())
       times += (times.empty() ? "" : ", ") + fixed(time, 1);
     if (!times.empty() && !line["technique"].text().empty())
       times += " by " + line["technique"].text();
-    grid.add({line["name"].text(), times.empty() ? "never" : times,
+    grid.add({line["name"].text(), times.empty() ? "never" : times, figure(line["dig_count"]),
               with_error(line["cost"]["nominal"]), with_error(line["cost"]["upper"]),
               with_error(line["pf"]["upper"]), figure(line["max_pf"])});
   }
@@ -138,6 +143,8 @@ void write_fleet(const Field& summary, Page& page) {
       yearly_chart(years, "inspections", "Inspections each year", {"Inspections", Axis::counts}));
   page.show(yearly_chart(years, "spend", "Spending each year",
                          {"Spend (deck's currency)", Axis::from_zero}));
+  if (years[0]["digs"])
+    page.show(yearly_chart(years, "digs", "Digs each year", {"Digs", Axis::counts}));
   page.show(lines_grid(lines));
 }
 

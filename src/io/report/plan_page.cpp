@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "io/report/dig_sections.hpp"
 #include "io/report/schedules.hpp"
+#include "io/wording/digs.hpp"
 
 namespace pipebound::io::report {
 namespace {
@@ -30,6 +32,8 @@ void answer_plan(const Field& summary, const Field& plan_case, Page& page) {
   page.key_figure(plan_case["recommended"] ? "Inspections" : "Inspections of the safest schedule",
                   schedule["count"].text(),
                   "in " + counted(summary["settings"]["years"].number(), "year"));
+  if (schedule["digs"])
+    page.key_figure("Digs", figure(schedule["dig_count"]), "before the next inspection");
   page.key_figure("Worst-case cost", with_error(schedule["cost"]["upper"]),
                   "nominal " + with_error(schedule["cost"]["nominal"]));
   page.key_figure("Upper probability of failure", with_error(schedule["pf"]["upper"]),
@@ -50,6 +54,11 @@ void state_choice(const Field& summary, const Field& plan_case, Page& page) {
     page.rests_on("All codes",
                   "Bounds span all the codes, and a nominal value is the highest of theirs.");
   }
+  if (const Field share = shown_schedule(plan_case)["target_share"])
+    page.rests_on("Target",
+                  "In the worst case the line reaches " + peak_text(share["upper"]) + '.');
+  if (const std::string effect = rules_effect(plan_case); !effect.empty())
+    page.rests_on("Effect of the rules", effect);
   if (!plan_case["recommended"]) return;
   if (plan_case["ties"][summary["settings"]["rule"].text()].size() == 0) {
     page.rests_on("Ties", "No other schedule is within sampling error of this one.");
@@ -58,7 +67,8 @@ void state_choice(const Field& summary, const Field& plan_case, Page& page) {
   if (const Field parts = worst["parts"]) {
     page.rests_on(
         "Worst-case cost",
-        fmt::format("Inspection {}, repair {} and failure {}.", with_error(parts["inspection"]),
+        fmt::format("Inspection {}, {}repair {} and failure {}.", with_error(parts["inspection"]),
+                    parts["digs"] ? "digs " + figure(parts["digs"]) + ", " : "",
                     with_error(parts["repair"]), with_error(parts["failure"])));
   }
 }
@@ -135,6 +145,8 @@ void show_plan_cases(const Field& summary, const Field& focus, Page& page) {
   for (const Field& plan_case : summary["prior"]["cases"].items())
     add_optima_row("prior: " + case_title(plan_case), plan_case, grid);
   if (grid.rows.size() > 1) page.show(grid);
+  if (const Rows rows = advice_by_level_rows(summary, Naming::title); rows.size() > 2)
+    page.show(grid_with_headings("Advice for each level of imprecision", rows));
   show_spread(summary, page);
   show_tolerable_levels(summary, page);
   show_schedule_changes(summary, page);
@@ -176,6 +188,8 @@ void write_plan(const Field& summary, Page& page) {
   answer_plan(summary, focus.widest(), page);
   state_choice(summary, focus.widest(), page);
   state_study(summary, page);
+  show_digs(summary, shown_schedule(focus.widest()), page);
+  show_rules(summary, page);
   show_schedules(summary, focus, page);
   show_plan_sweep(summary, focus.model, page);
   show_plan_cases(summary, focus.widest(), page);

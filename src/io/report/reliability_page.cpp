@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/report/study.hpp"
+#include "io/wording/digs.hpp"
 
 namespace pipebound::io::report {
 namespace {
@@ -30,8 +31,11 @@ std::pair<std::string, bool> against_limits(const Field& summary, const Field& w
   const double limit = settings["max_pf"].number();
   double first_over = HUGE_VAL;
   double peak_rate = NAN;
+  Field share;
   for (const Field& study_case : summary["cases"].items()) {
     peak_rate = std::fmax(peak_rate, side_of(study_case["peak_rate"], "upper"));
+    if (!(side_of(study_case["target_share"], "upper") <= share["value"].number()))
+      share = study_case["target_share"]["upper"];
     for (const Field& point : study_case["history"].items()) {
       if (side_of(point["pf"], "upper") > limit)
         first_over = std::min(first_over, point["time"].number());
@@ -51,7 +55,8 @@ std::pair<std::string, bool> against_limits(const Field& summary, const Field& w
     text += fmt::format(" The yearly rate reaches {}, {} its limit of {}.", figure(peak_rate),
                         too_fast ? "above" : "within", figure(settings["max_rate"]));
   }
-  return {text, over || too_fast};
+  if (share) text += " The line reaches " + peak_text(share) + '.';
+  return {text, over || too_fast || share["value"].number() > 1};
 }
 
 void answer_reliability(const Field& summary, Page& page) {

@@ -131,6 +131,8 @@ Grid schedules_grid(const Field& plan_case) {
   if (first["max_pf"]) grid.headings.insert(grid.headings.begin() + 2, "Worst defect's Pf");
   if (first["regret"]) grid.headings.emplace_back("Worst-case regret");
   if (first["peak_rate"]) grid.headings.emplace_back("Upper yearly rate");
+  if (first["target_share"]) grid.headings.emplace_back("Upper share of target");
+  if (first["digs"]) grid.headings.emplace_back("Digs");
   grid.headings.emplace_back("");
   for (const Field& schedule : plan_case["schedules"].items()) {
     std::vector<std::string> cells{
@@ -139,6 +141,8 @@ Grid schedules_grid(const Field& plan_case) {
     if (first["max_pf"]) cells.insert(cells.begin() + 2, range_of(schedule["max_pf"]));
     if (first["regret"]) cells.push_back(with_error(schedule["regret"]));
     if (first["peak_rate"]) cells.push_back(with_error(schedule["peak_rate"]["upper"]));
+    if (first["target_share"]) cells.push_back(with_error(schedule["target_share"]["upper"]));
+    if (first["digs"]) cells.push_back(figure(schedule["dig_count"]));
     cells.push_back(remarks_on(plan_case, schedule));
     grid.add(cells, plan_case["schedules"].item(plan_case["recommended"]) == schedule);
   }

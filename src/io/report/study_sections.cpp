@@ -4,15 +4,13 @@
 #include <set>
 
 #include "io/report/study.hpp"
+#include "io/wording/digs.hpp"
 
 namespace pipebound::io::report {
 namespace {
 
 void state_limits(const Field& settings, Page& page) {
-  std::vector<std::string> limits;
-  if (settings["max_pf"]) limits.push_back("an upper Pf of " + figure(settings["max_pf"]));
-  if (settings["max_rate"])
-    limits.push_back(figure(settings["max_rate"]) + " failures in any year");
+  const std::vector<std::string> limits = limits_in(settings);
   page.rests_on("Limits", limits.empty()
                               ? "The deck sets no limit on the probability of failure (Pf)."
                               : "At most " + listed(limits) + ".");

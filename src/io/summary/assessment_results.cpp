@@ -4,6 +4,7 @@
 
 #include "io/assessment_files.hpp"
 #include "io/summary/json_values.hpp"
+#include "io/summary/rule_results.hpp"
 
 namespace pipebound::io {
 namespace {
@@ -38,6 +39,16 @@ void put_defect(const AssessmentDeck& deck, const DefectAssessment& found, std::
   put("erf", found.erf);
   put("years_to_repair", found.years_to_repair);
   put("years_to_failure", found.years_to_failure);
+  if (const auto& regulation = deck.read.study.regulation) {
+    const RuleVerdict verdict =
+        verdict_on(deck.read.study, index, regulation->max_interval.value_or(HUGE_VAL));
+    put("response", verdict.response);
+    put("paragraph", verdict.paragraph);
+    put("due_year", verdict.due);
+    put("due_date", verdict.due_date);
+    put("pressure_cut", verdict.pressure_cut);
+    put("unsettled", verdict.unsettled);
+  }
   for (std::size_t i = 0; i < found.codes.size(); ++i) {
     const planning::CodeAssessment& code = found.codes[i];
     const std::string_view model = pipe::name(deck.read.study.models[i]);
@@ -83,14 +94,17 @@ ResultTable assessment_table(const AssessmentDeck& deck, const Assessment& asses
   return table;
 }
 
-/// All that is not acceptable, and then as many of the rest as make up the length asked for.
+/// All that is not acceptable or that a rule gives a date, and as many of the rest as make up the
+/// length asked for.
 ResultTable dig_list_table(const ResultTable& all, const Assessment& assessment,
                            std::size_t least) {
   ResultTable table{"dig_list", all.columns};
+  const auto due_year = std::find(all.columns.begin(), all.columns.end(), "due_year");
   for (const std::size_t index : assessment.dig_order) {
-    const bool is_due = assessment.defects[index].status != DefectStatus::acceptable;
-    if (!is_due && table.rows.size() >= least) break;
-    table.add_row(all.rows[index]);
+    const bool is_due = assessment.defects[index].status != DefectStatus::acceptable ||
+                        (due_year != all.columns.end() &&
+                         all.rows[index][due_year - all.columns.begin()] != ResultCell());
+    if (is_due || table.rows.size() < least) table.add_row(all.rows[index]);
   }
   return table;
 }

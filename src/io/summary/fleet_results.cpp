@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/store/json_arrays.hpp"
+#include "io/summary/dig_results.hpp"
 #include "io/summary/json_values.hpp"
 
 namespace pipebound::io {
@@ -56,6 +57,8 @@ Json fleet_line_json(const planning::FleetLine& line, const LinePlan& plan) {
                {"inspection_price", study.techniques[schedule.technique].cost},
                {"max_pf", or_null(study.limits.max_pf)},
                {"meets_limits", plan.chosen.admissible}});
+  if (study.run_date) json["dates"] = dates_json(study, schedule.times);
+  if (study.joints) put_digs(study, plan.chosen.programme, json);
   json["cost"] = bounds_json(bounds.cost);
   json["pf"] = bounds_json(bounds.pf);
   json["repairs"] = bounds_json(bounds.repairs);
@@ -66,6 +69,8 @@ Json fleet_line_json(const planning::FleetLine& line, const LinePlan& plan) {
 }
 
 Json fleet_years_json(const Fleet& fleet, const FleetPlan& plan) {
+  const bool has_digs = std::any_of(fleet.lines.begin(), fleet.lines.end(),
+                                    [](const auto& line) { return line.study.joints.has_value(); });
   Json years = Json::array();
   for (std::size_t i = 0; i < fleet.years.size(); ++i) {
     const int year = static_cast<int>(i) + 1;
@@ -77,6 +82,8 @@ Json fleet_years_json(const Fleet& fleet, const FleetPlan& plan) {
                      {"max_spend", or_null(fleet.years[i].spend)},
                      {"blackout", std::all_of(fleet.lines.begin(), fleet.lines.end(), closed)},
                      {"cycle_inspections", plan.cycle_use[i].inspections}});
+    if (has_digs)
+      years.back().update({{"digs", plan.use[i].digs}, {"dig_spend", plan.use[i].dig_spend}});
     if (fleet.spend_includes_repairs) {
       years.back()["repair_spend"] = estimate_json(plan.repair_spend[i]);
     }
@@ -161,6 +168,7 @@ ResultTable years_table(const Json& years) {
   if (!years.empty() && years[0].contains("repair_spend")) {
     paths.insert(paths.end(), {"repair_spend/value", "repair_spend/se"});
   }
+  if (!years.empty() && years[0].contains("digs")) paths.insert(paths.end(), {"digs", "dig_spend"});
   return table_of_objects("years", years, paths);
 }
 

@@ -1,4 +1,6 @@
+#include "io/summary/dig_results.hpp"
 #include "io/summary/json_values.hpp"
+#include "io/text/dates.hpp"
 #include "pipebound/io/study_results.hpp"
 #include "pipebound/planning/derived.hpp"
 
@@ -27,10 +29,20 @@ Json value_json(const Value& value) {
   Json& at = json["at"] = object_with_room(value.at.size());
   for (const auto& [name, number] : value.at) at[name] = number;
   if (value.breakdown) {
-    Json& parts = json["parts"] = object_with_room(3);
+    Json& parts = json["parts"] = object_with_room(4);
     parts["inspection"] = estimate_json(value.breakdown->inspection);
     parts["repair"] = estimate_json(value.breakdown->repair);
     parts["failure"] = estimate_json(value.breakdown->failure);
+    if (value.breakdown->digs > 0) parts["digs"] = estimate_json({value.breakdown->digs});
+  }
+  if (const auto& peak = value.peak) {
+    json["peak"] = {
+        {"from", peak->from},
+        {"to", peak->to},
+        {"year", peak->year},
+        {"of", name_in(planning::failure_kind_names, peak->kind)},
+        {"rate_per_km", peak->rate_per_km},
+        {"rate_per_km_se", value.value > 0 ? peak->rate_per_km * value.se / value.value : 0}};
   }
   return json;
 }
@@ -108,6 +120,8 @@ Json schedule_json(const Study& study, const planning::ScheduleResult& result, b
   };
   const planning::Schedule& schedule = result.schedule;
   Json json{{"count", schedule.times.size()}, {"times", schedule.times}};
+  if (study.run_date) json["dates"] = dates_json(study, schedule.times);
+  if (study.joints) put_digs(study, result.programme, json);
   const std::string& technique = study.techniques.at(schedule.technique).name;
   const std::string& criterion = study.rules.at(schedule.rule).name;
   if (!technique.empty()) json["technique"] = schedule.times.empty() ? "" : technique;
@@ -123,10 +137,51 @@ Json schedule_json(const Study& study, const planning::ScheduleResult& result, b
   if (const auto per_km = planning::pf_per_km(study, result.pf))
     json["pf_per_km"] = bounds(*per_km);
   if (result.peak_rate) json["peak_rate"] = bounds(*result.peak_rate);
+  if (result.target_share) json["target_share"] = bounds(*result.target_share);
+  if (study.limits.max_interval) json["longest_interval"] = result.longest_interval;
   if (result.regret) json["regret"] = value_json(*result.regret);
   if (study.repair_at_once) json["repaired_at_once"] = result.repaired_at_once;
   if (!result.history.empty())
     json["history"] = history_json(study, result.history, result.history_is_bounded);
+  return json;
+}
+
+/// What the rules add to the shown schedule's cost, and the risk under their digs alone.
+Json rules_effect_json(const Study& study, const planning::PlanCase& study_case) {
+  const planning::ScheduleResult& alone = study_case.rules_alone.value();
+  const Value& shown = study_case.schedules[planning::shown_schedule(study_case)].cost.upper;
+  planning::Limits own = study.limits;
+  own.max_interval = study.regulation.value().own_max_interval;
+  const Value& cheapest =
+      study_case
+          .schedules[planning::choose(study_case.schedules, own)
+                         .robust.index.value_or(planning::shown_schedule(study_case))]
+          .cost.upper;
+  const bool is_held_back =
+      study_case.recommended && study.choice == planning::ChoiceRule::robust && &cheapest != &shown;
+  Json json{{"added_by_interval",
+             {{"value", is_held_back ? shown.value - cheapest.value : 0},
+              {"se", is_held_back ? std::hypot(shown.se, cheapest.se) : 0}}},
+            {"dig_count", alone.schedule.digs.size()},
+            {"admissible", planning::is_admissible(alone, study.limits)},
+            {"cost", bounds_json(alone.cost)},
+            {"pf", bounds_json(alone.pf)},
+            {"failures", bounds_json(alone.failures)}};
+  if (alone.target_share) json["target_share"] = bounds_json(*alone.target_share);
+  return json;
+}
+
+Json shortfall_json(const planning::Shortfall& shortfall) {
+  using Kind = planning::Quantity::Kind;
+  Json json{{"schedule", shortfall.schedule}, {"quantity", nullptr}};
+  if (!shortfall.quantity) return json;
+  json.update({{"quantity", shortfall.quantity == Kind::pf          ? "pf"
+                            : shortfall.quantity == Kind::peak_rate ? "peak_rate"
+                                                                    : "target_share"},
+               {"limit", shortfall.limit},
+               {"variables", shortfall.variables},
+               {"workable_imprecision",
+                shortfall.workable_level ? estimate_json(*shortfall.workable_level) : Json()}});
   return json;
 }
 
@@ -142,6 +197,11 @@ void add_choices(const Study& study, const planning::PlanCase& study_case, bool 
   json["recommended"] = or_null(study_case.recommended);
   json["shown"] = planning::shown_schedule(study_case);
   json["borderline"] = robust.borderline;
+  json["controls_risk"] = study_case.controls_risk;
+  if (const auto latest = study_case.latest_next_run)
+    json["latest_next_run"] = {{"time", *latest},
+                               {"date", or_null(date_after(study.run_date, *latest))}};
+  if (study_case.rules_alone) json["rules_effect"] = rules_effect_json(study, study_case);
   for (const auto& result : study_case.schedules) {
     json["schedules"].push_back(schedule_json(study, result, of_envelope));
     if (!result.by_feature.empty()) json["by_feature"] = features_json(result.by_feature);
@@ -172,6 +232,12 @@ std::string model_name(const Study& study, int model) {
   return study.models.empty() ? "limit_state" : std::string(pipe::name(study.models.at(model)));
 }
 
+Json dates_json(const Study& study, const std::vector<double>& times) {
+  Json dates = Json::array();
+  for (const double time : times) dates.push_back(or_null(date_after(study.run_date, time)));
+  return dates;
+}
+
 Json estimate_json(const Estimate& estimate) {
   Json json = object_with_room(3);
   put_estimate(estimate, json);
@@ -193,6 +259,17 @@ Json settings_json(const Study& study) {
             {"max_pf", or_null(study.limits.max_pf)},
             {"max_rate", or_null(study.limits.max_rate)}};
   if (!study.limit_state.empty()) return json;
+  const planning::Limits& limits = study.limits;
+  if (limits.has_targets()) {
+    json["targets"] = {{"window", limits.window},
+                       {"failures", or_null(limits.per_km.any)},
+                       {"leaks", or_null(limits.per_km.leaks)},
+                       {"bursts", or_null(limits.per_km.bursts)},
+                       {"stretches", limits.stretches.size()}};
+  }
+  if (limits.max_interval) json["max_interval"] = *limits.max_interval;
+  if (limits.digs_per_year) json["digs_per_year"] = *limits.digs_per_year;
+  if (study.run_date) json["run_date"] = date_text(*study.run_date);
   json.update({{"years", study.years},
                {"growth_law", name_in(pipe::growth_law_names, study.growth.law)},
                {"rule", name_in(planning::choice_rule_names, study.choice)},
@@ -216,6 +293,7 @@ Json forecast_json(const Study& study, const std::vector<planning::ForecastCase>
       entry["reliability_index"] = index_json(study_case.history[0].pf);
     }
     if (study_case.peak_rate) entry["peak_rate"] = bounds_json(*study_case.peak_rate);
+    if (study_case.target_share) entry["target_share"] = bounds_json(*study_case.target_share);
     if (!study_case.by_feature.empty()) entry["by_feature"] = features_json(study_case.by_feature);
     json["cases"].push_back(std::move(entry));
   }
@@ -257,6 +335,11 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
   json["governing"] = {
       {"model", plan.envelope.empty() ? model_name(study, governing.model) : "envelope"},
       {"imprecision", governing.level}};
+  if (plan.shortfall) {
+    const bool is_envelope = !plan.envelope.empty();
+    const auto place = &governing - (is_envelope ? plan.envelope : plan.cases).data();
+    json[is_envelope ? "envelope" : "cases"][place]["shortfall"] = shortfall_json(*plan.shortfall);
+  }
   for (const planning::ScheduleChange& change : plan.changes) {
     json["schedule_change"].push_back({{"model", model_name(study, change.model)},
                                        {"holds_up_to", change.below},

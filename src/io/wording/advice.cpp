@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/wording/digs.hpp"
+
 namespace pipebound::io::wording {
 namespace {
 
-std::string instruction(const Field& schedule) {
+std::string inspection_instruction(const Field& schedule) {
   constexpr std::size_t most_dates_listed = 4;
   const std::vector<double> times = schedule["times"].numbers();
   if (times.empty()) return "Do not inspect.";
@@ -19,12 +21,61 @@ std::string instruction(const Field& schedule) {
   for (std::size_t i = 0; i < times.size(); ++i) {
     regular = regular && std::abs(times[i] - static_cast<double>(i + 1) * times[0]) < 1e-6;
   }
-  text += regular ? fmt::format(", every {:.3g} years", times[0])
-                  : fmt::format(", at year{} {:.3g}", times.size() == 1 ? "" : "s",
-                                fmt::join(times, ", "));
+  std::vector<std::string> dates;
+  for (const Field& date : schedule["dates"].items()) dates.push_back(date.text());
+  if (regular) {
+    text += fmt::format(", every {:.3g} years{}", times[0],
+                        dates.empty() ? "" : " from " + dates.front());
+  } else if (!dates.empty()) {
+    text += ", on " + listed(dates);
+  } else {
+    text += fmt::format(", at year{} {:.3g}", times.size() == 1 ? "" : "s", fmt::join(times, ", "));
+  }
   if (schedule["criterion"])
     text += fmt::format(", repairing by \"{}\"", schedule["criterion"].text());
   return text + '.';
+}
+
+std::string instruction(const Field& schedule) {
+  const std::string digs = dig_instruction(schedule);
+  return digs + (digs.empty() ? "" : " ") + inspection_instruction(schedule);
+}
+
+/// Why the schedule that comes nearest is not enough, what causes that, and where it would be.
+std::string shortfall_text(const Field& plan_case, const Field& settings) {
+  const Field shortfall = plan_case["shortfall"];
+  const Field nearest = plan_case["schedules"].item(shortfall["schedule"]);
+  const std::string quantity = shortfall["quantity"].text();
+  if (quantity.empty()) {
+    return nearest["longest_interval"].number() > settings["max_interval"].number() * (1 + 1e-9)
+               ? fmt::format("Every schedule has more than {} years without an inspection.",
+                             figure(settings["max_interval"]))
+               : "The digs that are needed do not fit within digs.per_year.";
+  }
+  const Field bounds = nearest[quantity];
+  std::string text =
+      fmt::format("At best, with {}, ", counted(nearest["count"].number(), "inspection"));
+  text += quantity == "target_share"
+              ? "the line reaches " + peak_text(bounds["upper"]) + '.'
+              : fmt::format("the upper {} is {}, which is above {}.",
+                            quantity == "pf" ? "probability of failure" : "yearly rate",
+                            figure(bounds["upper"]), figure(shortfall["limit"]));
+  std::vector<std::string> causes;
+  for (const Field& variable : shortfall["variables"].items()) causes.push_back(variable.text());
+  if (bounds["nominal"]["value"].number() > shortfall["limit"].number()) {
+    text += " It is too high even with every interval at its centre.";
+    if (!causes.empty()) text += fmt::format(" The intervals of {} make it worse.", listed(causes));
+  } else {
+    text += fmt::format(" The intervals{} cause this: at their centres it is {}.",
+                        causes.empty() ? "" : " of " + listed(causes), figure(bounds["nominal"]));
+  }
+  if (const Field level = shortfall["workable_imprecision"]) {
+    text += fmt::format(" A schedule works up to an imprecision of {}.",
+                        percent(level["value"].number()));
+  } else if (plan_case["imprecision"].number() > 0) {
+    text += " No level of imprecision was found at which a schedule works.";
+  }
+  return text;
 }
 
 std::vector<std::string> caveats_on(const Field& plan_case, const Field& chosen,
@@ -39,13 +90,8 @@ std::vector<std::string> caveats_on(const Field& plan_case, const Field& chosen,
   }
   if (!chosen["admissible"].is_true())
     caveats.emplace_back("In the worst case it does not meet the limits.");
-  const std::vector<Field> all = plan_case["schedules"].items();
-  const auto is_larger = [&](const Field& other) {
-    return other["count"].number() > chosen["count"].number();
-  };
-  if (all.size() > 1 && std::none_of(all.begin(), all.end(), is_larger)) {
-    caveats.emplace_back("No schedule with more inspections was tried, and one may be better.");
-  }
+  if (const std::string edge = edge_of_counts(plan_case, rule); !edge.empty())
+    caveats.push_back(edge);
   return caveats;
 }
 
@@ -55,11 +101,32 @@ std::string Advice::explanation() const {
   return fmt::format("{}{}{}", reason, caveats.empty() ? "" : " ", fmt::join(caveats, " "));
 }
 
+std::string edge_of_counts(const Field& plan_case, const std::string& rule) {
+  const Field all = plan_case["schedules"];
+  const Field chosen = all.item(plan_case["recommended"]);
+  if (!chosen || all.size() < 2) return "";
+  std::vector<double> counts;
+  for (const Field& schedule : all.items()) counts.push_back(schedule["count"].number());
+  const auto [fewest, most] = std::minmax_element(counts.begin(), counts.end());
+  std::vector<double> best{chosen["count"].number()};
+  for (const Field& tie : plan_case["ties"][rule].items())
+    best.push_back(all.item(tie)["count"].number());
+  if (std::count(best.begin(), best.end(), *most) > 0) {
+    return best.front() == *most
+               ? "No schedule with more inspections was tried, and one may be better."
+               : "It ties with the most inspections that were tried, and more may be better.";
+  }
+  return *fewest > 0 && std::count(best.begin(), best.end(), *fewest) > 0
+             ? fmt::format("No schedule with fewer than {} was tried, and one may be better.",
+                           counted(*fewest, "inspection"))
+             : "";
+}
+
 std::string merit_of(const Field& settings) {
   const std::string rule = settings["rule"].text();
   if (rule == "nominal") return "nominal cost";
   return fmt::format("worst-case {}{}", rule == "regret" ? "regret" : "cost",
-                     settings["max_pf"] || settings["max_rate"] ? " within the limits" : "");
+                     limits_in(settings).empty() ? "" : " within the limits");
 }
 
 Advice advice_for(const Field& plan_case, const Field& settings, Naming naming) {
@@ -77,6 +144,19 @@ Advice advice_for(const Field& plan_case, const Field& settings, Naming naming) 
                           merit, title, range_of(chosen["cost"]), settings["years"].number(),
                           range_of(chosen["pf"])),
               caveats_on(plan_case, chosen, settings["rule"].text())};
+  }
+  if (const Field latest = plan_case["latest_next_run"]) {
+    advice.reason +=
+        fmt::format(" The limits hold without an inspection until {}.",
+                    latest["date"] ? latest["date"].text() : "year " + figure(latest["time"]));
+  }
+  if (plan_case["controls_risk"] && !plan_case["controls_risk"].is_true()) {
+    const std::string why = plan_case["shortfall"] ? shortfall_text(plan_case, settings) + ' ' : "";
+    advice = plan_case["recommended"]
+                 ? Advice{fmt::format("No schedule controls the risk for {}.", title),
+                          fmt::format("{}For cost alone: {} {}", why, advice.action, advice.reason),
+                          advice.caveats}
+                 : Advice{advice.action, why + advice.reason, advice.caveats};
   }
   if (plan_case["borderline"].is_true()) {
     advice.caveats.emplace_back(
@@ -104,6 +184,14 @@ std::vector<std::string> doubts_about(const Field& summary) {
                     line["name"].text()));
   }
   return doubts;
+}
+
+Rows advice_by_level_rows(const Field& summary, Naming naming) {
+  Rows rows{{"case", "advice"}};
+  for (const Field& plan_case : summary[summary["envelope"] ? "envelope" : "cases"].items())
+    rows.push_back(
+        {case_title(plan_case, naming), advice_for(plan_case, summary["settings"], naming).action});
+  return rows;
 }
 
 Rows tolerable_level_rows(const Field& summary, Naming naming) {

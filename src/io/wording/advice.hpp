@@ -16,6 +16,10 @@ struct Advice {
 /// For one case of a plan.
 Advice advice_for(const Field& plan_case, const Field& settings, Naming naming);
 
+/// A sentence if the recommended schedule, or one that ties with it, has the most or the fewest
+/// inspections that were tried. Otherwise empty.
+std::string edge_of_counts(const Field& plan_case, const std::string& rule);
+
 /// What the rule of choice minimises, such as "worst-case cost within the limits".
 std::string merit_of(const Field& settings);
 
@@ -23,6 +27,9 @@ std::string merit_of(const Field& settings);
 std::vector<std::string> doubts_about(const Field& summary);
 
 using Rows = std::vector<std::vector<std::string>>;
+
+/// For each level of a plan, what to do. The first row holds the headings.
+Rows advice_by_level_rows(const Field& summary, Naming naming);
 
 /// What each tolerable level of imprecision is for, and the level.
 Rows tolerable_level_rows(const Field& summary, Naming naming);

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <numbers>
 #include <stdexcept>
 #include <tuple>
 
 #include "pipebound/reliability/expression.hpp"
+#include "planning/assess/rule_responses.hpp"
 #include "planning/model/stated_means.hpp"
 
 namespace pipebound::planning {
@@ -17,8 +19,8 @@ using pipe::Model;
 
 /// When a condition that stays true once it is true first holds. Only the present is tried unless
 /// the defect `grows`.
-template <class Condition>
-std::optional<double> first_year(bool grows, const Condition& holds) {
+template <class RuleCondition>
+std::optional<double> first_year(bool grows, const RuleCondition& holds) {
   if (holds(0)) return 0;
   if (!grows || !holds(assessment_horizon)) return std::nullopt;
   double before = 0;
@@ -87,7 +89,7 @@ class Assessor {
       found.years_to_failure = earlier_year(found.years_to_failure, code.years_to_failure);
       if (code.outside_range) found.status = DefectStatus::outside_range;
     }
-    if (found.years_to_repair == 0.0)
+    if (found.years_to_repair == 0.0 || rules_.due_by_regulation.contains(feature.row))
       found.status = std::min(found.status, DefectStatus::repair_now);
     if (rules_.outside_codes.contains(feature.row)) found.status = DefectStatus::outside_codes;
     if (found.years_to_failure == 0.0) found.status = DefectStatus::failed;
@@ -95,7 +97,50 @@ class Assessor {
     return found;
   }
 
+  RuleResponse respond_to(const RuleSet& set, const Location& location,
+                          const pipe::Feature& feature) {
+    const DefectAssessment now = assess(feature);
+    const StatedMeans means(study_, feature);
+    const auto tests_pressure = [](const RuleCondition& condition) {
+      return condition.tests_pressure();
+    };
+    if ((set.pressure_cut ||
+         std::any_of(set.conditions.begin(), set.conditions.end(), tests_pressure)) &&
+        !now.erf)
+      throw std::domain_error(
+          "these rules need a failure pressure and a repair.maop or a pressure");
+    const std::optional<double> depth_rate = means.depth_rate();
+    const double length_rate = means.at("length_rate");
+    const auto after = [&](double years) {
+      return severity_of(now, grown_by(now, depth_rate.value_or(0), length_rate, years));
+    };
+    return respond(set, location, after(0), [&](const RuleCondition& condition) {
+      return first_year(depth_rate.has_value(),
+                        [&](double years) { return condition.holds_for(after(years)); });
+    });
+  }
+
  private:
+  pipe::Defect<> grown_by(const DefectAssessment& now, double depth_rate, double length_rate,
+                          double years) const {
+    return {now.defect.depth + depth_rate * pipe::clock(study_.growth, years),
+            now.defect.length + length_rate * years};
+  }
+
+  Severity severity_of(const DefectAssessment& now, const pipe::Defect<>& size) {
+    const pipe::Pipe<> pipe = operators_pipe(now.pipe);
+    Severity worst{size.depth / pipe.wall, std::numeric_limits<double>::max(), 0,
+                   now.maop.value_or(0)};
+    for (const Model model : study_.models) {
+      if (model == Model::leak_only || !now.maop) continue;
+      const double fpr = strength(model, pipe, now, size) / *now.maop;
+      worst.fpr = std::min(worst.fpr, fpr);
+      worst.erf =
+          std::max(worst.erf, rules_.safety_factor / (pipe::facts(model).modelling_factor * fpr));
+    }
+    return worst;
+  }
+
   template <class Predicate>
   bool any_model(const Predicate& holds) const {
     return std::any_of(study_.models.begin(), study_.models.end(), holds);
@@ -161,9 +206,7 @@ class Assessor {
     const double length_rate = means.at("length_rate");
     const auto reaches = [&](const pipe::Pipe<>& pipe, double relative_depth, double pressure) {
       return first_year(depth_rate.has_value(), [&](double years) {
-        const double clock = pipe::clock(study_.growth, years);
-        const pipe::Defect<> grown{now.defect.depth + depth_rate.value_or(0) * clock,
-                                   now.defect.length + length_rate * years};
+        const pipe::Defect<> grown = grown_by(now, depth_rate.value_or(0), length_rate, years);
         return grown.depth >= relative_depth * pipe.wall * (1 - 1e-12) ||
                strength(model, pipe, now, grown) <= pressure;
       });
@@ -257,6 +300,17 @@ std::vector<bool> are_past_criterion(const Study& study, const AssessmentRules& 
     }
   }
   return are_past;
+}
+
+std::vector<RuleResponse> rule_responses(const Study& study, const AssessmentRules& rules,
+                                         const RuleSet& set,
+                                         const std::vector<Location>& locations) {
+  Assessor assessor(study, rules);
+  std::vector<RuleResponse> responses;
+  for (std::size_t i = 0; i < locations.size(); ++i)
+    responses.push_back(
+        assessor.respond_to(set, locations[i], study.tally ? study.tally->at(i) : pipe::Feature()));
+  return responses;
 }
 
 Assessment assess(const Study& study, const AssessmentRules& rules) {

@@ -23,6 +23,8 @@ struct AssessmentRules {
   std::set<std::size_t>
       outside_codes;  ///< The listing's rows that are cracks, gouges or dents too.
   std::map<std::size_t, pipe::Profile> profiles;  ///< By the row of their feature.
+  std::set<std::size_t>
+      due_by_regulation;  ///< Rows, or 0 for the one defect of a study without any.
 };
 
 /// Nothing later than this many years is reported.
@@ -70,6 +72,13 @@ std::vector<double> pressure_by_percent_depth(pipe::Model model, const DefectAss
 /// above 1. One that cannot be assessed counts as due.
 std::vector<bool> are_past_criterion(const Study& study, const AssessmentRules& rules,
                                      const std::vector<pipe::Feature>& features);
+
+/// What a rule set demands of each defect, by the worst of the study's models and the operator's
+/// own values for the pipe. `locations` has one for each. Throws std::domain_error as `assess`
+/// does.
+std::vector<RuleResponse> rule_responses(const Study& study, const AssessmentRules& rules,
+                                         const RuleSet& set,
+                                         const std::vector<Location>& locations);
 
 /// Throws std::domain_error if neither the variables nor the listing give a value that is needed.
 /// The rules must outlive the result.

@@ -97,7 +97,8 @@ void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskRe
 Value value_of(const Answer& answer, std::size_t index, const Quantity& quantity, Place at,
                int model) {
   const bool is_cost = quantity.kind == Quantity::Kind::cost;
-  return {answer.values[index], std::move(at), is_cost ? answer.breakdown : std::nullopt, model};
+  return {answer.values[index], std::move(at), is_cost ? answer.breakdown : std::nullopt, model,
+          quantity.kind == Quantity::Kind::target_share ? answer.peak : std::nullopt};
 }
 
 /// Takes `inner` as the bound unless it lies further in. It is from a box that may have fewer axes.
@@ -154,6 +155,18 @@ Place place_of(const random::Box& box, const Point& point) {
   for (int axis = 0; axis < box.dimension(); ++axis)
     place.emplace_back(box.name(axis), box.value(axis, point[axis]));
   return place;
+}
+
+Point point_of(const random::Box& box, const Place& place) {
+  Point point = box.centre();
+  for (int axis = 0; axis < box.dimension(); ++axis) {
+    const double low = box.value(axis, 0);
+    for (const auto& [name, value] : place) {
+      if (name == box.name(axis))
+        point[axis] = std::clamp((value - low) / (box.value(axis, 1) - low), 0.0, 1.0);
+    }
+  }
+  return point;
 }
 
 std::vector<Bounded> bound(const std::vector<BoundsRequest>& requests, const Executor& executor,

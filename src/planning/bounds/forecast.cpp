@@ -3,6 +3,7 @@
 #include <span>
 
 #include "planning/bounds/follow_ups.hpp"
+#include "planning/model/limits.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -31,14 +32,16 @@ void add_history(TaskBatch& batch, const Study& study, std::span<ForecastCase> c
       }
     });
   }
-  if (study.limits.max_rate) {
-    const Question peak{{}, {{Quantity::Kind::peak_rate, study.years}}};
-    batch.add(BoundsRequest{&study, model, study.levels, peak}, [cases](Bounded& found) {
-      for (std::size_t level = 0; level < cases.size(); ++level) {
-        cases[level].peak_rate = found.bounds[level][0];
-        cases[level].evaluations += found.evaluations[level];
-      }
-    });
+  for (const auto& [kind, field] : {std::pair{Quantity::Kind::peak_rate, &ForecastCase::peak_rate},
+                                    {Quantity::Kind::target_share, &ForecastCase::target_share}}) {
+    if (!limit_on(study.limits, kind)) continue;
+    batch.add(BoundsRequest{&study, model, study.levels, {{}, {{kind, study.years}}}},
+              [cases, field = field](Bounded& found) {
+                for (std::size_t level = 0; level < cases.size(); ++level) {
+                  cases[level].*field = found.bounds[level][0];
+                  cases[level].evaluations += found.evaluations[level];
+                }
+              });
   }
 }
 

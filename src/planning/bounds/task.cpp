@@ -3,6 +3,7 @@
 
 #include "planning/bounds/tasks.hpp"
 #include "planning/estimate/estimator.hpp"
+#include "planning/model/limits.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -85,7 +86,13 @@ TaskResult perform(const Study& study, const Task& task) {
     case Task::Kind::dates:
       return optimise_dates(study, task);
     case Task::Kind::tolerable:
-      return find_tolerable_level(study, task);
+      return find_tolerable_level(study, task, study.limits);
+    case Task::Kind::workable:
+      return find_tolerable_level(study, task, control_limits(study));
+    case Task::Kind::digs:
+      return choose_digs(study, task);
+    case Task::Kind::next_run:
+      return find_latest_run(study, task);
     case Task::Kind::regret:
       return find_regrets(study, task);
     case Task::Kind::estimate:

@@ -26,8 +26,14 @@ std::vector<reliability::Goal> task_goals(const Study& study, const Task& task,
 
 TaskResult optimise_dates(const Study& study, const Task& task);
 
-/// The answer has one value, the level, or none if even level 0 is too much.
-TaskResult find_tolerable_level(const Study& study, const Task& task);
+TaskResult choose_digs(const Study& study, const Task& task);
+
+/// The greatest level at which all the question's quantities meet their `limits`. The answer has
+/// that one value, or none if even level 0 is too much.
+TaskResult find_tolerable_level(const Study& study, const Task& task, const Limits& limits);
+
+/// The one time is a whole number of years, or the mission's end.
+TaskResult find_latest_run(const Study& study, const Task& task);
 
 /// A value and a candidate for each rival.
 TaskResult find_regrets(const Study& study, const Task& task);

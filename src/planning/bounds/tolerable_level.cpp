@@ -4,28 +4,34 @@
 #include "pipebound/planning/forecast.hpp"
 #include "planning/bounds/tasks.hpp"
 #include "planning/bounds/tuning.hpp"
+#include "planning/model/limits.hpp"
 
 namespace pipebound::planning {
 namespace {
 
 struct Trial {
   double level;
-  double excess;  ///< ln(upper Pf / limit).
+  double excess;  ///< ln(upper bound / limit).
   double cov;
 };
 
 }  // namespace
 
-TaskResult find_tolerable_level(const Study& study, const Task& task) {
+TaskResult find_tolerable_level(const Study& study, const Task& task, const Limits& limits) {
   TaskResult result;
-  const double limit = study.limits.max_pf.value();
   const auto attempt = [&](double level) {
     const Bounded found =
         bound({{&study, task.model, {level}, task.question, true}}, perform_here, "")[0];
     result.answer.evaluations += found.evaluations[0];
-    const Value& upper = found.bounds[0][0].upper;
-    const double pf = std::max(upper.value, 1e-100);
-    return Trial{level, std::log(pf / limit), upper.se / pf};
+    Trial worst{level, -HUGE_VAL, 0};
+    for (std::size_t q = 0; q < found.bounds[0].size(); ++q) {
+      const Value& upper = found.bounds[0][q].upper;
+      const double value = std::max(upper.value, 1e-100);
+      const double excess =
+          std::log(value / limit_on(limits, task.question.quantities[q].kind).value());
+      if (excess > worst.excess) worst = {level, excess, upper.se / value};
+    }
+    return worst;
   };
 
   Trial low = attempt(0);

@@ -21,6 +21,8 @@ constexpr double last_date_step = 0.03;  // Of the first step.
 constexpr int date_calls = 20;  // For one descent by BOBYQA,
 constexpr int calls_per_date = 15;  // with more for each date.
 constexpr double regret_offset = 0.2;  // Of the least cost; the search needs logarithms.
+constexpr double least_cause_share = 0.2;  // Of the way from the upper bound to the nominal value, for
+constexpr double cause_sigmas = 3;  // a variable to be named as a cause, and this far beyond noise.
 
 // These affect only speed.
 constexpr double first_level = 0.02;  // Doubled until the limit is broken.

@@ -13,8 +13,8 @@ using reliability::Round;
 
 void CoarseLifeEstimates::prepare(const std::vector<Variables>& points, const Question& question,
                                   Key key, std::int64_t& evaluations) {
-  Subject& subject = subject_of(question);
-  const Totals all(defect_groups_, subject.timeline);
+  Courses& subject = subject_of(question);
+  const Totals all(defect_groups_, subject.whole());
   repaired_at_once_ = all.repaired_at_once();
   quick_ = careful_ = {all.members()};
   if (all.members().size() <= tuning::most_unsampled) return;
@@ -39,20 +39,20 @@ std::vector<Estimate> CoarseLifeEstimates::coarse_estimate(const Variables& vari
         round_of(variables, subject_of({}), sample, key, tuning::careful_multiple, evaluations);
     marginal_likelihood = std::max(before.totals[output::likelihood].value, 1e-300);
   }
-  Subject& subject = subject_of(question);
+  Courses& subject = subject_of(question);
   Round round = round_of(variables, subject, sample, key,
                          careful && !is_sampled() ? tuning::careful_multiple : 1, evaluations);
   for (Estimate& total : round.totals)
     total = {total.value / marginal_likelihood, total.se / marginal_likelihood};
-  return Totals(defect_groups_, subject.timeline, sample.members, repaired_at_once_).values(round);
+  return Totals(defect_groups_, subject.whole(), sample.members, repaired_at_once_).values(round);
 }
 
-CoarseLifeEstimates::Subject& CoarseLifeEstimates::subject_of(const Question& question) {
-  for (Subject& subject : subjects_) {
-    if (subject.question == question) return subject;
+Courses& CoarseLifeEstimates::subject_of(const Question& question) {
+  for (Courses& subject : subjects_) {
+    if (subject.question() == question) return subject;
   }
   if (subjects_.size() == tuning::most_questions_kept) subjects_.pop_back();
-  return subjects_.emplace_back(Subject{question, Timeline(defect_groups_.study(), question)});
+  return subjects_.emplace_back(defect_groups_.study(), question);
 }
 
 int CoarseLifeEstimates::lines_for_each(std::size_t members) const {
@@ -65,27 +65,27 @@ int CoarseLifeEstimates::lines_for_each(std::size_t members) const {
   return lanes * static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::ceil(blocks))));
 }
 
-Round CoarseLifeEstimates::round_of(const Variables& variables, Subject& subject,
+Round CoarseLifeEstimates::round_of(const Variables& variables, Courses& subject,
                                     const RiskSample& sample, Key key, int multiple,
                                     std::int64_t& evaluations) {
-  const Timeline& timeline = subject.timeline;
   const std::vector<Member>& members = sample.members;
-  if (members.empty()) return empty_round(timeline);
+  if (members.empty()) return empty_round(subject.whole());
   const int pool =
       defect_groups_.study().is_line()
           ? std::max(tuning::pool_multiple * lines_for_each(1), tuning::least_pool_blocks * lanes)
           : tuning::careful_multiple * lines_for_each(1);
   const int least_lines = multiple * lines_for_each(members.size());
   const int nodes = nodes_per_line(defect_groups_.study());
-  ImportanceDensities& densities = subject.densities;
-  evaluations -= densities.evaluations();
+  evaluations -= subject.evaluations();
   std::vector<std::vector<Estimate>> strata;
   PilotRepresentatives representatives;
   for (std::size_t i = 0; i < members.size(); ++i) {
+    const double dug_at = members[i].group->dug_at;
+    auto& [timeline, densities] = subject.until(dug_at);
     Life life(DefectModel(defect_groups_, *members[i].group, variables, timeline.span), timeline);
     life.learn_prior(tuning::rough_prior_samples, key);
     const auto proposal = sample.is_pilot ? densities.for_sum(life, 0) : densities.for_search(life);
-    if (const auto other = representatives.add(proposal.kind, members[i].weight)) {
+    if (const auto other = representatives.add(dug_at, proposal.kind, members[i].weight)) {
       strata.push_back(reliability::scaled(strata[other->stratum], other->factor));
       continue;
     }
@@ -100,7 +100,7 @@ Round CoarseLifeEstimates::round_of(const Variables& variables, Subject& subject
         members[i].weight));
     evaluations += static_cast<std::int64_t>(lines) * nodes;
   }
-  evaluations += densities.evaluations();
+  evaluations += subject.evaluations();
   return reliability::summed(std::move(strata));
 }
 

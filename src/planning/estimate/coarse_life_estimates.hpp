@@ -2,10 +2,10 @@
 
 #include <deque>
 
+#include "planning/estimate/courses.hpp"
 #include "planning/estimate/estimator.hpp"
 #include "planning/estimate/risk_sample.hpp"
 #include "planning/estimate/tuning.hpp"
-#include "planning/importance/importance_densities.hpp"
 
 namespace pipebound::planning {
 
@@ -29,23 +29,17 @@ class CoarseLifeEstimates {
                                         random::Key key, bool careful, std::int64_t& evaluations);
 
  private:
-  /// What coarse estimates of one question share.
-  struct Subject {
-    Question question;
-    Timeline timeline;
-    ImportanceDensities densities{};
-  };
-
   [[nodiscard]] bool is_sampled() const { return quick_.members.size() < careful_.members.size(); }
-  Subject& subject_of(const Question& question);
+  /// What coarse estimates of one question share.
+  Courses& subject_of(const Question& question);
   /// Lines for one coarse estimate, shared among the members.
   [[nodiscard]] int lines_for_each(std::size_t members) const;
-  reliability::Round round_of(const Variables& variables, Subject& subject,
+  reliability::Round round_of(const Variables& variables, Courses& subject,
                               const RiskSample& sample, random::Key key, int multiple,
                               std::int64_t& evaluations);
 
   const DefectGroups& defect_groups_;
-  std::deque<Subject> subjects_;
+  std::deque<Courses> subjects_;
   std::map<std::pair<std::uint64_t, int>, reliability::CommonLines> common_lines_;
   RiskSample quick_, careful_;
   int repaired_at_once_ = 0;

@@ -11,7 +11,8 @@ std::unique_ptr<Estimator> estimator_for(const Study& study, int model, const Qu
                                    [](const Quantity& q) { return q.kind == Quantity::Kind::pf; });
   const bool has_roots = only_pf && question.schedule.times.empty() && study.is_plain_defect() &&
                          study.solver.method != reliability::Method::monte_carlo;
-  return (has_roots ? root_estimator : life_estimator)(study, study.models.at(model));
+  return has_roots ? root_estimator(study, study.models.at(model))
+                   : life_estimator(study, study.models.at(model), question.schedule.digs);
 }
 
 std::vector<Variables> spanning_points(const random::Box& box) {

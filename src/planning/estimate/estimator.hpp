@@ -49,9 +49,11 @@ std::unique_ptr<Estimator> expression_estimator(const Study& study);
 std::unique_ptr<Estimator> root_estimator(const Study& study, pipe::Model model);
 
 /// For everything else: integrates whole lives along the lines.
-std::unique_ptr<Estimator> life_estimator(const Study& study, pipe::Model model);
+std::unique_ptr<Estimator> life_estimator(const Study& study, pipe::Model model,
+                                          const std::vector<Dig>& digs = {});
 
-/// Whichever suits the question. The study must outlive it.
+/// Whichever suits the question. Every question to it must have the same digs. The study must
+/// outlive it.
 std::unique_ptr<Estimator> estimator_for(const Study& study, int model, const Question& question);
 
 /// Answers a question in parts, each of the quantities with one number in `part_of`, from the

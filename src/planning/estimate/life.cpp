@@ -21,7 +21,13 @@ Life::Life(DefectModel model, const Timeline& timeline)
   scenario_.windows = timeline.windows;
   scenario_.negligible = std::clamp(tuning::negligible_life * timeline.accuracy.floor,
                                     tuning::least_followed, tuning::always_followed);
-  if (timeline.question.asks(Quantity::Kind::cost)) scenario_.costs = &study.costs;
+  const auto tells_failures_apart = [](const Window& window) {
+    return window.counts != Window::Counts::failures;
+  };
+  if (timeline.question.asks(Quantity::Kind::cost) ||
+      std::any_of(timeline.windows.begin(), timeline.windows.end(), tells_failures_apart))
+    scenario_.costs = &study.costs;
+  scenario_.failure_costs = model_.group().failure_costs;
   scenario_.log_discount = -std::log1p(study.costs.discount_rate);
   if (const YearlyPressure* yearly = model_.yearly_pressure())
     scenario_.yearly_pressure = &yearly->exceedance;
@@ -50,8 +56,11 @@ int Life::outputs() const {
 
 bool Life::is_probability(int row) const {
   const bool can_repair = scenario_.technique != nullptr;
-  return likelihoods_.empty() && ((row == output::repairs && can_repair) ||
-                                  row >= output::first_window || row == condition());
+  if (!likelihoods_.empty()) return false;
+  if (row < output::first_window)
+    return (row == output::repairs && can_repair) || row == condition();
+  const Window& window = timeline_.windows[row - output::first_window];
+  return window.counts != Window::Counts::cost && window.from < window.to;
 }
 
 // With observations, the estimator divides by the whole likelihood instead.
@@ -129,6 +138,8 @@ void Life::evaluate_singles(const SingleBlock& u, Workspace& work, Block& values
   const Paths paths{work.doubles.empty() ? nullptr : work.doubles.data(),
                     length_errors_ > 0 ? &u[first_length_error_] : nullptr};
   kernel().follow(scenario_, work.singles.data(), paths, values.data());
+  for (const int window : timeline_.windows_after_dig)
+    values[output::first_window + window].fill(0);
   if (likelihoods_.empty() && !weight) return;
 
   Lanes likelihood;

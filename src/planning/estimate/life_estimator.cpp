@@ -3,7 +3,7 @@
 
 #include "planning/estimate/coarse_life_estimates.hpp"
 #include "planning/estimate/estimator.hpp"
-#include "planning/estimate/pilot_representatives.hpp"
+#include "planning/estimate/life_sampling.hpp"
 #include "planning/estimate/survivors.hpp"
 #include "planning/estimate/tuning.hpp"
 
@@ -16,8 +16,8 @@ using reliability::Round;
 
 class LifeEstimator : public Estimator {
  public:
-  LifeEstimator(const Study& study, pipe::Model model)
-      : study_(study), defect_groups_(study, model) {}
+  LifeEstimator(const Study& study, pipe::Model model, const std::vector<Dig>& digs)
+      : study_(study), defect_groups_(study, model, digs) {}
 
   Answer estimate(const Variables& variables, const Question& question, Key key) override {
     return in_parts(question, parts(variables, question, key), [&](const Question& part, int i) {
@@ -79,47 +79,11 @@ class LifeEstimator : public Estimator {
     return part_of;
   }
 
-  /// The strata of one estimate, and their importance densities.
-  struct Sampling {
-    reliability::Strata strata;
-    PilotRepresentatives representatives;
-    ImportanceDensities densities;
-    int jump_intervals = 1;  ///< The pilot run must see some jumps in each.
-  };
-
-  void add_stratum(const Variables& variables, const Timeline& timeline, const Member& member,
-                   Key key, Sampling& sampling, Answer& effort) const {
-    using reliability::Method;
-    auto life = std::make_shared<Life>(
-        DefectModel(defect_groups_, *member.group, variables, timeline.span), timeline);
-    life->learn_prior(tuning::prior_samples, key);
-    sampling.jump_intervals = life->jump_intervals();
-    const Method method = study_.solver.method;
-    const bool plain = method == Method::monte_carlo;
-    auto [mixture, kind, risk] = plain ? ImportanceDensities::Proposal{reliability::Mixture(
-                                             Eigen::VectorXd::Zero(life->model().dimension()))}
-                                       : sampling.densities.for_sum(*life, member.weight);
-    if (!plain) sampling.representatives.add(kind, member.weight);
-    reliability::LineRule rule =
-        plain ? reliability::plain_sampling : reliability::LineRule{nodes_per_line(study_)};
-    if (method == Method::importance_sampling) rule.nodes = 1;
-    effort.method = rule.nodes == 1 ? method : Method::line_sampling;
-    effort.directions = plain ? 0 : std::max(effort.directions, mixture.size());
-    if (life->model().survived()) {
-      sampling.strata.push_back(std::make_unique<SurvivorIntegrator>(life, std::move(mixture), rule,
-                                                                     member.weight, risk));
-    } else {
-      sampling.strata.push_back(std::make_unique<reliability::LineIntegrator>(
-          life, std::move(mixture), rule, member.weight));
-    }
-  }
-
   /// The prior mean of the observations' likelihood, which every posterior is divided by.
   [[nodiscard]] Estimate marginal_likelihood(const Variables& variables, Key key,
                                              Answer& effort) const {
-    const Timeline before(study_, {});
-    Sampling sampling;
-    add_stratum(variables, before, {defect_groups_.groups().data(), 1}, key, sampling, effort);
+    LifeSampling sampling(defect_groups_, {});
+    sampling.add(variables, {defect_groups_.groups().data(), 1}, key);
     const auto tolerances = [&](const Round& round) {
       std::vector<double> limits(round.totals.size(), HUGE_VAL);
       limits[output::likelihood] = tuning::likelihood_error * study_.solver.target_cov *
@@ -128,9 +92,10 @@ class LifeEstimator : public Estimator {
       return reliability::Tolerances{limits};
     };
     const Round round =
-        refine(sampling.strata, tolerances,
+        refine(sampling.strata(), tolerances,
                {tuning::likelihood_blocks * lanes, study_.solver.max_evaluations}, key.with(1));
-    effort.evaluations += sampling.densities.evaluations() + round.evaluations;
+    effort.evaluations += round.evaluations;
+    sampling.account(effort);
     if (!(round.totals[output::likelihood].value > 1e-100)) {
       throw std::domain_error(
           std::string("the observations are impossible under the deck's prior") +
@@ -142,37 +107,29 @@ class LifeEstimator : public Estimator {
 
   [[nodiscard]] Answer estimate_together(const Variables& variables, const Question& question,
                                          Key key) const {
-    const Timeline timeline(study_, question);
-    const Totals totals(defect_groups_, timeline);
-    const Accuracy target = timeline.accuracy;
-    if (totals.members().empty()) return totals.answer(empty_round(timeline), target);
+    LifeSampling sampling(defect_groups_, question);
+    const Totals totals(defect_groups_, sampling.timeline());
+    const Accuracy target = sampling.timeline().accuracy;
+    if (totals.members().empty()) return totals.answer(empty_round(sampling.timeline()), target);
 
     Answer effort;
     const Estimate divisor =
         study_.observations.empty() ? Estimate{1, 0} : marginal_likelihood(variables, key, effort);
     Accuracy share = target;
     if (divisor.se > 0) share.target_cov *= tuning::posterior_error;
-    Sampling sampling;
     for (const auto& [group, weight] : totals.members())
-      add_stratum(variables, timeline, {group, weight / divisor.value}, key, sampling, effort);
-    // A long tally gets the budget of one defect on top of a few rounds of the least size.
-    const auto count = static_cast<std::int64_t>(sampling.strata.size());
-    reliability::Effort budget{std::max<std::int64_t>(tuning::pilot_blocks * lanes / count, lanes) *
-                                   sampling.jump_intervals,
-                               target.max_evaluations + count * tuning::budget_per_group * lanes};
-    budget.stand_ins = sampling.representatives.all();
-    Round round = refine(
-        sampling.strata, [&](const Round& so_far) { return totals.tolerances(so_far, share); },
-        budget, key.with(2));
+      sampling.add(variables, {group, weight / divisor.value}, key);
+    Round round = sampling.refine(
+        [&](const Round& so_far) { return totals.tolerances(so_far, share); }, key.with(2));
     if (study_.load.survived && study_.observations.empty())
       check_survival(totals.members(), round);
     for (Estimate& total : round.totals)
       total.se = std::hypot(total.se, total.value * divisor.se / divisor.value);
 
     Answer answer = totals.answer(round, target);
-    answer.method = effort.method;
     answer.directions = effort.directions;
-    answer.evaluations += effort.evaluations + sampling.densities.evaluations();
+    answer.evaluations += effort.evaluations;
+    sampling.account(answer);
     return answer;
   }
 
@@ -183,8 +140,9 @@ class LifeEstimator : public Estimator {
 
 }  // namespace
 
-std::unique_ptr<Estimator> life_estimator(const Study& study, pipe::Model model) {
-  return std::make_unique<LifeEstimator>(study, model);
+std::unique_ptr<Estimator> life_estimator(const Study& study, pipe::Model model,
+                                          const std::vector<Dig>& digs) {
+  return std::make_unique<LifeEstimator>(study, model, digs);
 }
 
 }  // namespace pipebound::planning

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include "planning/estimate/tuning.hpp"
+#include "planning/estimate/window_peaks.hpp"
+#include "planning/model/limits.hpp"
+
 namespace pipebound::planning {
 namespace {
 
@@ -25,11 +29,11 @@ Round empty_round(const Timeline& timeline) {
 }
 
 Totals::Totals(const DefectGroups& defect_groups, const Timeline& timeline)
-    : study_(defect_groups.study()), timeline_(timeline) {
+    : defect_groups_(defect_groups), study_(defect_groups.study()), timeline_(timeline) {
   for (const DefectGroup& group : defect_groups.groups()) {
     if (defect_groups.is_repaired_at_once(group, timeline.question.schedule.rule)) {
       repaired_at_once_ += static_cast<int>(group.count);
-    } else {
+    } else if (group.dug_at > 0) {
       members_.push_back({&group, group.count});
     }
   }
@@ -37,7 +41,8 @@ Totals::Totals(const DefectGroups& defect_groups, const Timeline& timeline)
 
 Totals::Totals(const DefectGroups& defect_groups, const Timeline& timeline,
                std::vector<Member> members, int repaired_at_once)
-    : study_(defect_groups.study()),
+    : defect_groups_(defect_groups),
+      study_(defect_groups.study()),
       timeline_(timeline),
       members_(std::move(members)),
       repaired_at_once_(repaired_at_once) {}
@@ -67,14 +72,20 @@ Estimate Totals::likeliest_failure(const Round& round, int row) const {
   return likeliest;
 }
 
+std::vector<WindowPeak> Totals::peaks(const Round& round, std::size_t quantity) const {
+  return window_peaks(defect_groups_, members_, timeline_, timeline_.windows_of[quantity], round);
+}
+
 Estimate Totals::value(const Round& round, std::size_t quantity) const {
   using Kind = Quantity::Kind;
   const Kind kind = timeline_.question.quantities[quantity].kind;
   if (kind == Kind::repairs) return plus(round.totals[output::repairs], repaired_at_once_);
   if (kind == Kind::cost) {
-    return plus(round.totals[output::cost],
-                timeline_.inspection_cost + repaired_at_once_ * study_.costs.repair);
+    return plus(round.totals[output::cost], timeline_.inspection_cost +
+                                                repaired_at_once_ * study_.costs.repair +
+                                                cost_of_digs(study_, timeline_.question.schedule));
   }
+  if (kind == Kind::target_share) return greatest_of(peaks(round, quantity)).share;
   Estimate greatest;
   for (const int window : timeline_.windows_of[quantity]) {
     const int row = output::first_window + window;
@@ -94,13 +105,19 @@ std::vector<Estimate> Totals::values(const Round& round) const {
 
 std::vector<double> Totals::scales(const std::vector<Estimate>& values) const {
   const auto& quantities = timeline_.question.quantities;
+  const auto is_count = [&](std::size_t q) {
+    return quantities[q].is_rate() && quantities[q].kind != Quantity::Kind::target_share;
+  };
   double peak = 0;
   for (std::size_t q = 0; q < values.size(); ++q) {
-    if (quantities[q].is_rate()) peak = std::max(peak, values[q].value);
+    if (is_count(q)) peak = std::max(peak, values[q].value);
   }
   std::vector<double> result(values.size());
-  for (std::size_t q = 0; q < values.size(); ++q)
-    result[q] = quantities[q].is_rate() ? peak : values[q].value;
+  for (std::size_t q = 0; q < values.size(); ++q) {
+    result[q] = is_count(q) ? peak : values[q].value;
+    if (quantities[q].kind == Quantity::Kind::target_share)
+      result[q] = std::max(result[q], tuning::least_target_share);
+  }
   return result;
 }
 
@@ -124,6 +141,15 @@ reliability::Tolerances Totals::tolerances(const Round& round,
       }
       tighten(limits.totals, output::leaks, round.totals[output::first_window].value);
     }
+    if (kind == Kind::target_share) {
+      // A window's error is sampled down through the whole line's, in each year that could be
+      // worst.
+      for (const auto& [row, share, peak] : peaks(round, q)) {
+        if (share.se > 0 && share.value + tuning::rival_year_sigmas * share.se >= found[q].value)
+          tighten(limits.totals, row, scale[q] * round.totals[row].se / share.se);
+      }
+      continue;
+    }
     for (const int window : timeline_.windows_of[q]) {
       const int row = output::first_window + window;
       // A line's Pf is sampled through its failures, whose error it does not follow one for one.
@@ -146,6 +172,8 @@ Answer Totals::answer(const Round& round, const reliability::Accuracy& accuracy)
   const std::vector<double> scale = scales(result.values);
   for (std::size_t q = 0; q < scale.size(); ++q) {
     result.values[q] = judged_against(result.values[q], scale[q], accuracy);
+    if (question.quantities[q].kind == Quantity::Kind::target_share)
+      result.peak = greatest_of(peaks(round, q)).peak;
     if (question.quantities[q].kind != Quantity::Kind::cost) continue;
     const Estimate& saved = round.totals[output::saved];
     result.breakdown = {judged_against(plus({-saved.value, saved.se}, timeline_.inspection_cost),
@@ -154,7 +182,8 @@ Answer Totals::answer(const Round& round, const reliability::Accuracy& accuracy)
                                             repaired_at_once_ * study_.costs.repair),
                                        scale[q], accuracy),
                         judged_against(round.totals[output::failure_cost], scale[q], accuracy),
-                        judged_against(round.totals[output::leaks], failures, accuracy)};
+                        judged_against(round.totals[output::leaks], failures, accuracy),
+                        cost_of_digs(study_, question.schedule)};
   }
   if (question.by_feature && study_.tally) {
     result.by_feature.resize(study_.tally->size());

@@ -13,12 +13,14 @@ struct Member {
   double weight;
 };
 
+struct WindowPeak;
+
 /// A total of 0 for each output, and no strata.
 reliability::Round empty_round(const Timeline& timeline);
 
 class Totals {
  public:
-  /// Takes every group that is not repaired at once. The timeline must outlive it.
+  /// Takes every group that is not repaired or dug up at once. The timeline must outlive it.
   Totals(const DefectGroups& defect_groups, const Timeline& timeline);
   /// Takes a sample of those.
   Totals(const DefectGroups& defect_groups, const Timeline& timeline, std::vector<Member> members,
@@ -39,9 +41,12 @@ class Totals {
   [[nodiscard]] Estimate value(const reliability::Round& round, std::size_t quantity) const;
   [[nodiscard]] Estimate any_failure(const reliability::Round& round, int row) const;
   [[nodiscard]] Estimate likeliest_failure(const reliability::Round& round, int row) const;
+  [[nodiscard]] std::vector<WindowPeak> peaks(const reliability::Round& round,
+                                              std::size_t quantity) const;
   /// What the target is a share of: the value itself, but for a yearly rate the greatest one.
   [[nodiscard]] std::vector<double> scales(const std::vector<Estimate>& values) const;
 
+  const DefectGroups& defect_groups_;
   const Study& study_;
   const Timeline& timeline_;
   std::vector<Member> members_;

@@ -39,6 +39,9 @@ constexpr double lowest_pressure_score = -5.3;  // Single precision takes what i
 constexpr double highest_pressure_score = 9;  // and a year beyond this has a chance of 1e-19.
 constexpr int pressure_quantile_blocks = 16;  // Between those; reading them back errs by under 1e-4.
 constexpr double least_survival = 1e-12;  // Weights in single precision cannot resolve much less.
+constexpr double least_target_share = 0.01;  // A rate this far under its target need not be exact.
+constexpr double rival_year_sigmas = 3;  // A year this near the worst could be the worst.
+constexpr double one_defect_of_limit = 0.3;  // A defect's error, so that ten near a limit meet the target.
 
 // These affect only speed.
 // Yearly pressures make a life dearer and its failure smoother, and most rows need few lives.

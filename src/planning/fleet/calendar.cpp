@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "planning/fleet/knapsack.hpp"
+#include "planning/knapsack/knapsack.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -45,6 +45,12 @@ void add_use(const Candidate& schedule, std::vector<YearUse>& use) {
     YearUse& year = use.at(year_of(schedule.times[i]) - 1);
     ++year.inspections;
     year.spend += schedule.spend.at(i);
+  }
+  for (const auto& [time, price] : schedule.digs) {
+    YearUse& year = use.at(year_of(time) - 1);
+    ++year.digs;
+    year.dig_spend += price;
+    year.spend += price;
   }
 }
 

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "planning/fleet/fleet_refusal.hpp"
+#include "planning/model/limits.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -32,7 +33,10 @@ Candidate candidate_of(const Study& study, const LineResult& option) {
   for (std::size_t i = 0; i < option.repairs_by_date.size(); ++i) {
     spend[i] += study.costs.repair * option.repairs_by_date[i].value;
   }
-  return {option.upper_cost.value, schedule.times, std::move(spend)};
+  Candidate candidate{option.upper_cost.value, schedule.times, std::move(spend)};
+  for (const Dig& dig : schedule.digs)
+    candidate.digs.emplace_back(dig.time, study.joints.value().all[dig.joint].cost);
+  return candidate;
 }
 
 void keep_allowed_options(const Fleet& fleet, FleetOptions& options) {
@@ -107,6 +111,8 @@ std::vector<LinePlan> estimate_afresh(const Fleet& fleet, const FleetOptions& op
     ask(fleet.lines[i], chosen(i).schedule, false, lines[i].chosen);
     Schedule cycle = chosen(i).schedule;
     cycle.times = cycle_times(fleet.cycle_years, fleet.lines[i].study.years);
+    for (Dig& dig : cycle.digs)
+      dig.time = std::min<double>(dig.time, last_dig_year(fleet.lines[i].study, cycle));
     if (cycle == chosen(i).schedule) continue;
     ask(fleet.lines[i], cycle, fleet.spend_includes_repairs, lines[i].cycle);
   }
@@ -121,6 +127,7 @@ std::vector<LinePlan> estimate_afresh(const Fleet& fleet, const FleetOptions& op
   for (std::size_t i = 0; i < lines.size(); ++i) {
     lines[i].options = options[i].size();
     lines[i].chosen.repairs_by_date = chosen(i).repairs_by_date;  // As held to the yearly limits.
+    lines[i].chosen.programme = chosen(i).programme;
     if (lines[i].cycle.bounds.empty()) lines[i].cycle = lines[i].chosen;
   }
   return lines;

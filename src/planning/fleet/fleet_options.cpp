@@ -1,5 +1,6 @@
 // The schedules that each line of a fleet may choose from.
 #include <algorithm>
+#include <iterator>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -38,9 +39,10 @@ std::vector<Schedule> staggered_schedules(const FleetLine& line, int most_shift,
                                           const std::vector<LineResult>& listed) {
   const std::size_t most_inspections = most_inspections_staggered(listed);
   std::vector<Schedule> all;
-  for (const LineResult& option : listed) all.push_back(option.schedule);
-  for (const LineResult& option : listed) {
-    Schedule schedule = option.schedule;
+  for (const LineResult& option : listed)
+    all.push_back({option.schedule.times, option.schedule.technique, option.schedule.rule});
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    Schedule schedule = all[i];
     const int shift = schedule.times.size() <= most_inspections ? most_shift : 0;
     for (auto& times : staggered(schedule.times, line.study.years, shift, line.blackout)) {
       if (!keeps_least_gap(line.study, times)) continue;
@@ -83,7 +85,10 @@ class OptionGatherer {
 
   std::vector<LineJob> take(LineResult result) {
     const std::size_t line = line_of_job_[taken_++];
+    std::vector<LineResult> leaner = std::move(result.leaner);
+    result.leaner.clear();
     options_[line].push_back(std::move(result));
+    std::move(leaner.begin(), leaner.end(), std::back_inserter(options_[line]));
     const bool has_its_listed =
         taken_ == listed_ || (taken_ < listed_ && line_of_job_[taken_] != line);
     std::vector<LineJob> jobs;

@@ -14,6 +14,11 @@ std::string own_limits_text(const Limits& limits) {
   std::vector<std::string> stated;
   if (limits.max_pf) stated.push_back(fmt::format("max_pf = {}", *limits.max_pf));
   if (limits.max_rate) stated.push_back(fmt::format("max_rate = {}", *limits.max_rate));
+  if (limits.has_targets()) stated.emplace_back("its target per km");
+  if (limits.max_interval)
+    stated.push_back(fmt::format("max_interval = {:.3g}", *limits.max_interval));
+  if (limits.digs_per_year)
+    stated.push_back(fmt::format("digs.per_year = {}", *limits.digs_per_year));
   return fmt::format("{}", fmt::join(stated, " and "));
 }
 
@@ -55,8 +60,11 @@ std::string why_no_option(const FleetLine& line, const std::vector<LineResult>& 
   const Limits& limits = line.study.limits;
   Years in_the_way;
   double least_pf = 1;
+  std::optional<Peak> mildest;
   for (const LineResult& option : options) {
     least_pf = std::min(least_pf, option.upper_pf);
+    if (option.breach && (!mildest || option.breach->rate_per_km < mildest->rate_per_km))
+      mildest = option.breach;
     for (const double time : option.schedule.times) {
       if (option.admissible && line.blackout.contains(year_of(time)))
         in_the_way.insert(year_of(time));
@@ -64,13 +72,18 @@ std::string why_no_option(const FleetLine& line, const std::vector<LineResult>& 
   }
   if (in_the_way.empty()) {
     return fmt::format(
-        "\"{}\": none of its {} schedules meets {}{}", line.name, options.size(),
+        "\"{}\": none of its {} schedules meets {}{}{}", line.name, options.size(),
         own_limits_text(limits),
-        limits.max_pf ? fmt::format("; the least upper Pf is {:.3g}", least_pf) : "");
+        limits.max_pf ? fmt::format("; the least upper Pf is {:.3g}", least_pf) : "",
+        mildest ? fmt::format("; at best, {:.0f} to {:.0f} m has {:.3g} {} a km in year {}",
+                              mildest->from, mildest->to, mildest->rate_per_km,
+                              failure_kind_names.at(static_cast<std::size_t>(mildest->kind)),
+                              mildest->year)
+                : "");
   }
   return fmt::format(
       "\"{}\": every schedule{} inspects in a blackout year ({})", line.name,
-      limits.max_pf || limits.max_rate ? " that meets " + own_limits_text(limits) : "",
+      own_limits_text(limits).empty() ? "" : " that meets " + own_limits_text(limits),
       fmt::join(in_the_way, ", "));
 }
 

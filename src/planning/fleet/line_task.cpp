@@ -4,25 +4,18 @@
 #include <cmath>
 
 #include "pipebound/random/key.hpp"
+#include "planning/digs/dig_search.hpp"
+#include "planning/model/limits.hpp"
 #include "planning/schedule/schedule_totals.hpp"
 
 namespace pipebound::planning {
 namespace {
 
-/// Only what the choice of a schedule depends on.
-Question judging_question(const Study& study, const Schedule& schedule) {
-  Question question{schedule, {{Quantity::Kind::cost, study.years}}};
-  if (study.limits.max_pf) question.quantities.push_back({Quantity::Kind::pf, study.years});
-  if (study.limits.max_rate)
-    question.quantities.push_back({Quantity::Kind::peak_rate, study.years});
-  return question;
-}
-
 /// What a fleet reports or judges by.
 std::vector<Quantity::Kind> reported_quantities(const Study& study) {
   using Kind = Quantity::Kind;
   std::vector kinds{Kind::cost, Kind::pf, Kind::repairs};
-  if (study.limits.max_rate) kinds.push_back(Kind::peak_rate);
+  for (const Quantity& rate : limited_rates(study.limits, study.years)) kinds.push_back(rate.kind);
   return kinds;
 }
 
@@ -31,6 +24,7 @@ ScheduleResult bound_model(const Study& study, int model, const Question& questi
   const auto found = bound({{&study, model, {level}, question, upper_only}}, perform_here, "");
   ScheduleResult result;
   if (study.limits.max_rate) result.peak_rate.emplace();
+  if (study.limits.has_targets()) result.target_share.emplace();
   put_totals(question, found[0].bounds[0], result);
   return result;
 }
@@ -65,7 +59,7 @@ std::vector<Estimate> repairs_by_date(Study study, const Schedule& schedule) {
   study.solver.floor = std::max(study.solver.floor.value_or(0), fewest_that_matter);
   std::vector<Estimate> most(schedule.times.size());
   for (int model = 0; model < static_cast<int>(study.models.size()); ++model) {
-    Question question{{{}, schedule.technique, schedule.rule},
+    Question question{{{}, schedule.technique, schedule.rule, schedule.digs},
                       {{Quantity::Kind::repairs, study.years}}};
     Estimate before;
     for (std::size_t i = 0; i < most.size(); ++i) {
@@ -82,15 +76,7 @@ std::vector<Estimate> repairs_by_date(Study study, const Schedule& schedule) {
   return most;
 }
 
-}  // namespace
-
-LineResult perform_line_task(const Study& study, const LineTask& task) {
-  Schedule schedule = task.schedule;
-  if (task.kind == LineTask::Kind::listed && study.free_dates && !schedule.times.empty()) {
-    const double level = study.free_dates->worst_case ? task.level : 0;
-    schedule.times = perform(study, {Task::Kind::dates, 0, level, {schedule}}).times;
-  }
-
+LineResult result_for(const Study& study, const LineTask& task, const Schedule& schedule) {
   ScheduleResult found;
   std::vector<LineBounds> bounds;
   if (task.kind == LineTask::Kind::afresh) {
@@ -101,8 +87,38 @@ LineResult perform_line_task(const Study& study, const LineTask& task) {
   }
   LineResult result{schedule, static_cast<const Estimate&>(found.cost.upper), found.pf.upper.value,
                     is_admissible(found, study.limits), bounds};
+  if (found.target_share && found.target_share->upper.value > 1)
+    result.breach = found.target_share->upper.peak;
   if (task.repairs_by_date) result.repairs_by_date = repairs_by_date(study, schedule);
   return result;
+}
+
+LineResult result_with_digs(const Study& study, const LineTask& task, Schedule schedule) {
+  DigSearch search(study, task.level, schedule);
+  const auto result_of = [&](const Programme& programme) {
+    schedule.digs = programme.digs;
+    LineResult result = result_for(study, task, schedule);
+    result.programme = programme;
+    return result;
+  };
+  LineResult best = result_of(search.best());
+  if (!best.admissible) return best;
+  for (const Programme& programme : search.leaner()) best.leaner.push_back(result_of(programme));
+  return best;
+}
+
+}  // namespace
+
+LineResult perform_line_task(const Study& study, const LineTask& task) {
+  Schedule schedule = task.schedule;
+  if (task.kind == LineTask::Kind::listed && study.free_dates && !schedule.times.empty()) {
+    if (study.joints) schedule.digs = DigSearch(study, task.level, schedule).best().digs;
+    const double level = study.free_dates->worst_case ? task.level : 0;
+    schedule.times = perform(study, {Task::Kind::dates, 0, level, {schedule}}).times;
+  }
+  return study.joints && task.kind != LineTask::Kind::afresh
+             ? result_with_digs(study, task, schedule)
+             : result_for(study, task, schedule);
 }
 
 std::size_t line_size(const Study& study) {

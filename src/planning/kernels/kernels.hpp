@@ -76,7 +76,11 @@ struct Step {
 
 /// Failures are counted for from < time ≤ to; both are times of steps, or `from` is negative.
 struct Window {
+  /// The first three are in the order of `FailureKind`. A cost is a present value.
+  enum class Counts { failures, leaks, bursts, cost };
+
   double from = -1, to = 0;
+  Counts counts = Counts::failures;
 
   bool operator==(const Window&) const = default;
 };
@@ -91,7 +95,8 @@ struct Scenario {
   double leak_depth = 1;
   Criterion criterion;
   const pipe::Technique* technique = nullptr;
-  const Costs* costs = nullptr;  ///< Null if they are not wanted.
+  const Costs* costs = nullptr;  ///< Null unless they, or leaks apart from bursts, are wanted.
+  FailureCosts failure_costs;    ///< At the defect's place.
   double log_discount = 0;       ///< ln of what a cost is worth a year earlier.
   std::vector<Step> steps;       ///< The first is at time 0.
   std::vector<Window> windows;

@@ -39,24 +39,29 @@ class LifelongPressure {
 
   void report(const Scenario& scenario, const Defects<model>& defects, Lanes* outputs) const {
     const int lane = defects.sample.lane;
-    for (std::size_t w = 0; w < scenario.windows.size(); ++w) {
-      const auto& [from, to] = scenario.windows[w];
-      const auto within = failure_step_ > Single(from) && failure_step_ <= Single(to);
-      store(outputs[output::first_window + w], lane, select(within, failed_, Single(0.0)));
+    // In the order of `Window::Counts`.
+    std::array counted{failed_, Single(0.0), Single(0.0), Single(0.0)};
+    if (scenario.costs != nullptr) {
+      Failure failure{Single(0.0), Single(0.0)};
+      if (const auto failed = failed_ > Single(0.0); any(failed))
+        failure = defects.failure_between(before_, after_, failed);
+      const Single discount = scenario.costs->at_interval_end
+                                  ? interval_discount_
+                                  : fast_exp(Single(scenario.log_discount) * failure.time);
+      const auto [leak, burst] = scenario.failure_costs;
+      const Single price = burst + failure.leaked * (leak - burst);
+      counted = {failed_, failed_ * failure.leaked, failed_ * (1.0 - failure.leaked),
+                 failed_ * price * discount};
+      store(outputs[output::leaks], lane, counted[1]);
+      store(outputs[output::saved], lane, failed_ * saved_);
+      store(outputs[output::failure_cost], lane, counted[3]);
     }
-    if (scenario.costs == nullptr) return;
-
-    const Costs& costs = *scenario.costs;
-    Failure failure{Single(0.0), Single(0.0)};
-    if (const auto failed = failed_ > Single(0.0); any(failed))
-      failure = defects.failure_between(before_, after_, failed);
-    const Single discount = costs.at_interval_end
-                                ? interval_discount_
-                                : fast_exp(Single(scenario.log_discount) * failure.time);
-    const Single price = costs.burst + failure.leaked * (costs.leak - costs.burst);
-    store(outputs[output::leaks], lane, failed_ * failure.leaked);
-    store(outputs[output::saved], lane, failed_ * saved_);
-    store(outputs[output::failure_cost], lane, failed_ * price * discount);
+    for (std::size_t w = 0; w < scenario.windows.size(); ++w) {
+      const auto& [from, to, counts] = scenario.windows[w];
+      const auto within = failure_step_ > Single(from) && failure_step_ <= Single(to);
+      store(outputs[output::first_window + w], lane,
+            select(within, counted[static_cast<std::size_t>(counts)], Single(0.0)));
+    }
   }
 
  private:

@@ -93,7 +93,8 @@ class Lives {
   void mark_window(const Window& window, double time, Lanes& row) const {
     const int lane = defects_.sample.lane;
     const bool has_started = window.from >= 0 && window.from < time;
-    store(row, lane, pressures_.failed() - (has_started ? load_single(row, lane) : Single(0.0)));
+    store(row, lane,
+          pressures_.so_far(window.counts) - (has_started ? load_single(row, lane) : Single(0.0)));
   }
 
   void report(const Scenario& scenario, Lanes* outputs) const {

@@ -89,9 +89,11 @@ class YearlyPressures {
         discount = fast_exp(log_discount * (defects.birth + end.age));
       }
       leaks_ += left * (fails - bursts);
+      bursts_ += left * bursts;
       saved_ += left * fails * step.later_inspections;
       cost_ += left * discount *
-               (scenario.costs->burst * priced_bursts + scenario.costs->leak * (fails - bursts));
+               (scenario.failure_costs.burst * priced_bursts +
+                scenario.failure_costs.leak * (fails - bursts));
     }
     reached_ = reached;
     const Single lasts =
@@ -101,7 +103,12 @@ class YearlyPressures {
   }
 
   /// Up to the last step.
-  [[nodiscard]] Single failed() const { return failed_; }
+  [[nodiscard]] Single so_far(Window::Counts counts) const {
+    if (counts == Window::Counts::failures) return failed_;
+    return counts == Window::Counts::leaks    ? leaks_
+           : counts == Window::Counts::bursts ? bursts_
+                                              : cost_;
+  }
 
   void report(const Scenario& scenario, const Defects<model>& defects, Lanes* outputs) const {
     if (scenario.costs == nullptr) return;
@@ -131,7 +138,8 @@ class YearlyPressures {
   pipe::StrengthCurve<Single> curve_{};  ///< If the length is fixed.
   Single reached_ =
       Single(0.0);  ///< The chance that one year's pressure reaches the last strength.
-  Single failed_ = Single(0.0), leaks_ = Single(0.0), saved_ = Single(0.0), cost_ = Single(0.0);
+  Single failed_ = Single(0.0), leaks_ = Single(0.0), bursts_ = Single(0.0), saved_ = Single(0.0),
+         cost_ = Single(0.0);
 };
 
 }  // namespace PIPEBOUND_ISA

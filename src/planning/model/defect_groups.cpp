@@ -27,9 +27,25 @@ std::vector<pipe::Feature> at_equivalent_sizes(const Study& study,
   return features;
 }
 
+/// Over the line's length, since a new defect may appear anywhere.
+FailureCosts mean_failure_costs(const Study& study) {
+  const double length = 1000 * study.length_km.value_or(0);
+  FailureCosts sums;
+  double covered = 0;
+  for (const auto& [from, to, costs] : study.costs.stretches) {
+    sums = {sums.leak + (to - from) * costs.leak, sums.burst + (to - from) * costs.burst};
+    covered += to - from;
+  }
+  if (covered == 0) return {study.costs.leak, study.costs.burst};
+  const double rest = std::max(length - covered, 0.0);
+  return {(sums.leak + rest * study.costs.leak) / (covered + rest),
+          (sums.burst + rest * study.costs.burst) / (covered + rest)};
+}
+
 }  // namespace
 
-DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), model_(model) {
+DefectGroups::DefectGroups(const Study& study, Model model, const std::vector<Dig>& digs)
+    : study_(study), model_(model) {
   for (const auto& variable : study.variables) {
     if (role::of(variable.name) == role::count) extras_.push_back(variable.name);
     variable_rows_.push_back(row_of(variable.name));
@@ -41,11 +57,11 @@ DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), mod
   }
   if (study.tally && model == Model::effective_area) {
     equivalent_features_ = at_equivalent_sizes(study, *study.tally);
-    group_features(equivalent_features_);
+    group_features(equivalent_features_, digs);
   } else if (study.tally) {
-    group_features(*study.tally);
+    group_features(*study.tally, digs);
   } else {
-    groups_.emplace_back();
+    groups_.push_back({nullptr, 1, false, {}, {study.costs.leak, study.costs.burst}});
   }
   if (study.new_defects && study.new_defects->rate > 0) {
     // New defects appear in pipe like that of the tally's median defect.
@@ -57,17 +73,27 @@ DefectGroups::DefectGroups(const Study& study, Model model) : study_(study), mod
     std::stable_sort(features.begin(), features.end(), [](const auto* a, const auto* b) {
       return std::tie(a->wall, a->length) < std::tie(b->wall, b->length);
     });
-    groups_.push_back({*median, study.new_defects->rate * study.years, true});
+    groups_.push_back(
+        {*median, study.new_defects->rate * study.years, true, {}, mean_failure_costs(study)});
   }
 }
 
-void DefectGroups::group_features(const std::vector<pipe::Feature>& features) {
+void DefectGroups::group_features(const std::vector<pipe::Feature>& features,
+                                  const std::vector<Dig>& digs) {
+  std::vector<double> dug_at(digs.empty() ? 0 : study_.joints.value().all.size(), HUGE_VAL);
+  for (const Dig& dig : digs) dug_at.at(dig.joint) = dig.time;
+  const FailureCosts usual_costs{study_.costs.leak, study_.costs.burst};
   // Deepest first: what the lesser rows need is then judged against most of the risk, and like rows
   // follow one another. The listing's own order has no say.
   std::map<std::vector<double>, DefectGroup, std::greater<>> known;
   std::vector<double> values;
   for (std::size_t i = 0; i < features.size(); ++i) {
-    const DefectGroup single{&features[i], 0};
+    const DefectGroup single{&features[i],
+                             0,
+                             false,
+                             {},
+                             setting_at(study_.costs.stretches, features[i].distance, usual_costs),
+                             digs.empty() ? HUGE_VAL : dug_at[study_.joints->of_feature[i]]};
     values = {central_mean(single, "depth") / std::max(central_mean(single, "wall"), 1e-9)};
     for (const random::Variable& variable : study_.variables) {
       if (variable.mean_from_row) values.push_back(stated_row_value(features[i], variable).value());
@@ -75,6 +101,8 @@ void DefectGroups::group_features(const std::vector<pipe::Feature>& features) {
       const random::Distribution own = row_distribution(features[i], variable);
       values.insert(values.end(), {own.mean, own.sd});
     }
+    values.insert(values.end(),
+                  {single.failure_costs.leak, single.failure_costs.burst, single.dug_at});
     DefectGroup& group = known.try_emplace(values, single).first->second;
     group.count += 1;
     group.members.push_back(i);
@@ -198,7 +226,7 @@ const double* DefectGroups::repair_table(const DefectGroup& group,
 }
 
 bool DefectGroups::is_repaired_at_once(const DefectGroup& group, int rule) const {
-  if (!study_.repair_at_once || group.is_new) return false;
+  if (!study_.repair_at_once || group.is_new || group.dug_at == 0) return false;
   Sizes listed{};
   listed.depth.fill(central_mean(group, "depth"));
   listed.length.fill(central_mean(group, "length"));

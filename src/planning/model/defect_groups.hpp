@@ -6,6 +6,7 @@
 
 #include "pipebound/reliability/expression.hpp"
 #include "pipebound/reliability/limit_state.hpp"
+#include "planning/model/line_windows.hpp"
 #include "planning/model/yearly_pressure.hpp"
 
 namespace pipebound::planning {
@@ -16,15 +17,18 @@ struct DefectGroup {
   double count = 1;                        ///< For new defects, the number expected.
   bool is_new = false;
   std::vector<std::size_t> members{};  ///< Positions in the tally.
+  FailureCosts failure_costs{};
+  double dug_at = HUGE_VAL;
 };
 
 class DefectGroups {
  public:
-  DefectGroups(const Study& study, pipe::Model model);
+  DefectGroups(const Study& study, pipe::Model model, const std::vector<Dig>& digs = {});
 
   [[nodiscard]] const Study& study() const { return study_; }
   [[nodiscard]] pipe::Model model() const { return model_; }
   [[nodiscard]] const std::vector<DefectGroup>& groups() const { return groups_; }
+  [[nodiscard]] const LineWindows& line_windows() const { return line_windows_; }
   [[nodiscard]] Burst burst() const;
 
   /// The latest samples, for a user's formula to read. Its variables may be of any size, so they
@@ -49,7 +53,7 @@ class DefectGroups {
       const random::Distribution& pressure) const;
 
  private:
-  void group_features(const std::vector<pipe::Feature>& features);
+  void group_features(const std::vector<pipe::Feature>& features, const std::vector<Dig>& digs);
   /// The user's formula, with the study's variables at `values` but for the defect's size.
   double formula(std::vector<double>& values, double wall, double depth, double length) const;
   static double sampled_formula(const void* owner, int lane, double depth, double length);
@@ -58,6 +62,7 @@ class DefectGroups {
 
   const Study& study_;
   pipe::Model model_;
+  LineWindows line_windows_{study_};
   std::vector<pipe::Feature> equivalent_features_;  ///< For `effective_area`.
   std::vector<DefectGroup> groups_;
   std::vector<std::string> extras_;

@@ -69,7 +69,9 @@ Trend pipe_trend(const Study& study, Model model, const std::string& variable,
   const bool same_lives = !decides_survival(study, variable);
   if (quantity.kind == Kind::repairs) return trend_of(-sign, same_lives);
   if (quantity.kind == Kind::cost) {
-    return trend_of(sign, same_lives && !inspected && study.costs.leak == study.costs.burst);
+    const bool has_one_price =
+        study.costs.leak == study.costs.burst && study.costs.stretches.empty();
+    return trend_of(sign, same_lives && !inspected && has_one_price);
   }
   return trend_of(sign, same_lives && !quantity.is_rate());
 }

@@ -46,6 +46,17 @@ std::vector<double> equally_spaced(int count, double years) {
   return times;
 }
 
+bool Limits::has_target(FailureKind kind) const {
+  return per_km.of(kind) ||
+         std::any_of(stretches.begin(), stretches.end(),
+                     [kind](const auto& stretch) { return stretch.setting.of(kind).has_value(); });
+}
+
+bool Limits::has_targets() const {
+  return std::any_of(failure_kinds.begin(), failure_kinds.end(),
+                     [this](FailureKind kind) { return has_target(kind); });
+}
+
 const random::Variable* Study::find(std::string_view name) const {
   const auto found = std::find_if(variables.begin(), variables.end(),
                                   [name](const auto& variable) { return variable.name == name; });

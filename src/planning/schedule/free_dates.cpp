@@ -3,6 +3,7 @@
 #include "planning/bounds/tasks.hpp"
 #include "planning/bounds/tuning.hpp"
 #include "planning/estimate/estimator.hpp"
+#include "planning/model/limits.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -23,8 +24,8 @@ class DateOptimiser {
         box_(parameter_box(study, task.model, task.level)),
         watched_{box_.centre()} {
     question_.quantities = {{Quantity::Kind::cost, study.years}, {Quantity::Kind::pf, study.years}};
-    if (study.limits.max_rate)
-      question_.quantities.push_back({Quantity::Kind::peak_rate, study.years});
+    for (const Quantity& rate : limited_rates(study.limits, study.years))
+      question_.quantities.push_back(rate);
     estimator_ = estimator_for(study, task.model, question_);
     estimator_->prepare_search(spanning_points(box_), question_, key_);
   }
@@ -79,14 +80,18 @@ class DateOptimiser {
       const auto values = estimator_->coarse_estimate(box_.at(point), question_, key_, true);
       for (std::size_t q = 0; q < worst.size(); ++q) worst[q] = std::max(worst[q], values[q].value);
     }
-    const auto penalty = [this](double value, const std::optional<double>& limit) {
-      return worst_case_ && limit
-                 ? tuning::limit_penalty *
-                       std::max(std::log(value / (tuning::limit_margin * *limit)), 0.0)
-                 : 0;
+    const auto penalty = [](double value, const std::optional<double>& limit) {
+      return limit ? tuning::limit_penalty * std::max(std::log(value / *limit), 0.0) : 0;
     };
-    return std::log(worst[0]) + penalty(worst[1], study_.limits.max_pf) +
-           penalty(worst.back(), study_.limits.max_rate);
+    double sum = std::log(worst[0]);
+    for (std::size_t q = 1; worst_case_ && q < worst.size(); ++q)
+      sum += penalty(worst[q] / tuning::limit_margin,
+                     limit_on(study_.limits, question_.quantities[q].kind));
+    // Dates that break the longest interval are of no use, so they must lose even to equal spacing.
+    const double interval = longest_interval(question_.schedule.times, study_.years);
+    return keeps_interval(interval, study_.limits.max_interval)
+               ? sum
+               : sum + tuning::limit_penalty + penalty(interval, study_.limits.max_interval);
   }
 
   Point descend(const Point& start, double stride) {

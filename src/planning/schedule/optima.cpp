@@ -1,6 +1,8 @@
 #include <algorithm>
 
 #include "pipebound/planning/plan.hpp"
+#include "planning/model/limits.hpp"
+#include "planning/schedule/schedule_totals.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -35,11 +37,14 @@ Choice least(const std::vector<ScheduleResult>& schedules, const Limits& limits,
 }  // namespace
 
 bool is_admissible(const ScheduleResult& result, const Limits& limits, double sigmas) {
-  const auto meets = [sigmas](const Value& upper, double limit) {
-    return upper.value + sigmas * upper.se <= limit;
+  const auto meets = [&](Quantity::Kind kind) {
+    const std::optional<double> limit = limit_on(limits, kind);
+    return !limit ||
+           bounds_of(result, kind).upper.value + sigmas * bounds_of(result, kind).upper.se <=
+               *limit;
   };
-  return (!limits.max_pf || meets(result.pf.upper, *limits.max_pf)) &&
-         (!limits.max_rate || meets(result.peak_rate.value().upper, *limits.max_rate));
+  return keeps_calendar(result, limits) && meets(Quantity::Kind::pf) &&
+         meets(Quantity::Kind::peak_rate) && meets(Quantity::Kind::target_share);
 }
 
 int shown_schedule(const PlanCase& plan_case) {
@@ -53,8 +58,8 @@ int shown_schedule(const PlanCase& plan_case) {
 const PlanCase& governing_case(const Plan& plan) {
   const auto caution = [](const PlanCase& plan_case) {
     const auto& chosen = plan_case.recommended;
-    return std::pair(plan_case.level,
-                     chosen ? plan_case.schedules[*chosen].cost.upper.value : HUGE_VAL);
+    return std::tuple(plan_case.level, !plan_case.controls_risk,
+                      chosen ? plan_case.schedules[*chosen].cost.upper.value : HUGE_VAL);
   };
   const std::vector<PlanCase>& cases = plan.envelope.empty() ? plan.cases : plan.envelope;
   return *std::max_element(cases.begin(), cases.end(),

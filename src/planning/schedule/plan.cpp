@@ -6,6 +6,8 @@
 
 #include "pipebound/planning/parameter_box.hpp"
 #include "planning/bounds/follow_ups.hpp"
+#include "planning/model/limits.hpp"
+#include "planning/schedule/advice_grounds.hpp"
 #include "planning/schedule/schedule_totals.hpp"
 
 namespace pipebound::planning {
@@ -42,7 +44,7 @@ void lay_out(const Study& study, Plan& result, std::vector<CaseGroup>& groups) {
     for (const double level : study.levels) result.cases.push_back({{model, level}, schedules});
   }
   const std::size_t together =
-      study.free_dates && study.free_dates->worst_case ? 1 : study.levels.size();
+      study.joints || (study.free_dates && study.free_dates->worst_case) ? 1 : study.levels.size();
   for (std::size_t first = 0; first < result.cases.size(); first += together) {
     groups.push_back({&study, std::span(result.cases).subspan(first, together)});
   }
@@ -60,6 +62,28 @@ void add_dates(TaskBatch& batch, const CaseGroup& group) {
                   plan_case.evaluations += found.answer.evaluations;
                 }
               });
+  }
+}
+
+/// One programme serves all the models of a level, wherever their dates agree.
+void add_digs(TaskBatch& batch, const Study& study, Plan& plan) {
+  std::map<std::tuple<double, std::size_t, std::vector<double>>, std::vector<PlanCase*>> sharing;
+  for (PlanCase& plan_case : plan.cases) {
+    for (std::size_t i = 0; i < plan_case.schedules.size(); ++i)
+      sharing[{plan_case.level, i, plan_case.schedules[i].schedule.times}].push_back(&plan_case);
+  }
+  for (const auto& [shared, cases] : sharing) {
+    const std::size_t i = std::get<std::size_t>(shared);
+    batch.add(
+        Job{&study,
+            {Task::Kind::digs, 0, cases.front()->level, {cases.front()->schedules[i].schedule}}},
+        [cases = cases, i](TaskResult& found) {
+          for (PlanCase* plan_case : cases) {
+            plan_case->schedules[i].schedule.digs = found.programme.digs;
+            plan_case->schedules[i].programme = found.programme;
+            plan_case->evaluations += found.answer.evaluations;
+          }
+        });
   }
 }
 
@@ -123,6 +147,10 @@ void recommend(const Study& study, PlanCase& plan_case) {
   const std::array choices{&plan_case.optima.robust, &plan_case.optima.nominal,
                            &plan_case.optima.regret};
   plan_case.recommended = choices.at(static_cast<std::size_t>(study.choice))->index;
+  const Limits limits = control_limits(study);
+  plan_case.controls_risk =
+      std::any_of(plan_case.schedules.begin(), plan_case.schedules.end(),
+                  [&](const ScheduleResult& result) { return is_admissible(result, limits); });
 }
 
 /// Bounds on the history of one schedule of a case, and its risk by feature.
@@ -186,9 +214,18 @@ std::vector<Plan> plan(const std::vector<Study>& studies, const Executor& execut
   std::vector<CaseGroup> groups;
   for (std::size_t s = 0; s < studies.size(); ++s) lay_out(studies[s], plans[s], groups);
 
+  // Free dates are found with the digs of equal spacing, and then get digs of their own.
   TaskBatch batch;
+  for (std::size_t s = 0; s < studies.size(); ++s) {
+    if (studies[s].joints && studies[s].free_dates) add_digs(batch, studies[s], plans[s]);
+  }
+  batch.run(executor, "digs for equally spaced dates");
   for (const CaseGroup& group : groups) add_dates(batch, group);
   batch.run(executor, "the best dates");
+  for (std::size_t s = 0; s < studies.size(); ++s) {
+    if (studies[s].joints) add_digs(batch, studies[s], plans[s]);
+  }
+  batch.run(executor, "each schedule's digs");
 
   for (const CaseGroup& group : groups) {
     for (std::size_t i = 0; i < group.size(); ++i) {
@@ -210,6 +247,7 @@ std::vector<Plan> plan(const std::vector<Study>& studies, const Executor& execut
 
   std::deque<Study> variants;
   for (const CaseGroup& group : groups) add_follow_ups(batch, group, variants);
+  for (std::size_t s = 0; s < studies.size(); ++s) add_advice_grounds(batch, studies[s], plans[s]);
   batch.run(executor, "the recommended schedule's details");
 
   for (std::size_t s = 0; s < studies.size(); ++s) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "planning/bounds/tuning.hpp"
+#include "planning/model/limits.hpp"
 
 namespace pipebound::planning {
 
@@ -21,13 +22,16 @@ Question totals_question(const Study& study, const Schedule& schedule) {
     for (const Kind kind : {Kind::failures, Kind::max_pf})
       question.quantities.push_back({kind, study.years});
   }
-  if (study.limits.max_rate) question.quantities.push_back({Kind::peak_rate, study.years});
+  for (const Quantity& rate : limited_rates(study.limits, study.years))
+    question.quantities.push_back(rate);
   return question;
 }
 
 void put_totals(const Question& question, const std::vector<Bounds>& bounds,
                 ScheduleResult& result) {
   using Kind = Quantity::Kind;
+  result.schedule = question.schedule;
+  result.longest_interval = longest_interval(question.schedule.times, question.horizon());
   for (std::size_t q = 0; q < bounds.size(); ++q) {
     switch (question.quantities[q].kind) {
       case Kind::pf:
@@ -48,8 +52,25 @@ void put_totals(const Question& question, const std::vector<Bounds>& bounds,
       case Kind::rate:
       case Kind::peak_rate:
         result.peak_rate = bounds[q];
+        break;
+      case Kind::target_share:
+        result.target_share = bounds[q];
+        break;
+      case Kind::later_failure_cost:
+        break;
     }
   }
+}
+
+const Bounds& bounds_of(const ScheduleResult& result, Quantity::Kind kind) {
+  if (kind == Quantity::Kind::pf) return result.pf;
+  return (kind == Quantity::Kind::peak_rate ? result.peak_rate : result.target_share).value();
+}
+
+bool keeps_calendar(const ScheduleResult& result, const Limits& limits) {
+  return keeps_interval(result.longest_interval, limits.max_interval) &&
+         (!limits.digs_per_year ||
+          most_digs_in_a_year(result.schedule.digs) <= *limits.digs_per_year);
 }
 
 ScheduleResult envelope_of(const std::vector<const ScheduleResult*>& results) {
@@ -62,6 +83,8 @@ ScheduleResult envelope_of(const std::vector<const ScheduleResult*>& results) {
       widen(envelope.*field, other->*field);
     }
     if (envelope.peak_rate && other->peak_rate) widen(*envelope.peak_rate, *other->peak_rate);
+    if (envelope.target_share && other->target_share)
+      widen(*envelope.target_share, *other->target_share);
     if (envelope.regret && other->regret && other->regret->value > envelope.regret->value)
       envelope.regret = other->regret;
     envelope.repaired_at_once = std::max(envelope.repaired_at_once, other->repaired_at_once);
@@ -72,17 +95,10 @@ ScheduleResult envelope_of(const std::vector<const ScheduleResult*>& results) {
 ScheduleChange find_schedule_change(const Study& study, int model,
                                     const std::vector<Schedule>& schedules,
                                     const Executor& executor) {
-  using Kind = Quantity::Kind;
   const auto robust_at = [&](double level) {
     std::vector<BoundsRequest> requests;
-    for (const Schedule& schedule : schedules) {
-      Question question = totals_question(study, schedule);
-      std::erase_if(question.quantities, [&](const Quantity& q) {
-        return q.kind != Kind::cost && q.kind != Kind::peak_rate &&
-               !(q.kind == Kind::pf && study.limits.max_pf);
-      });
-      requests.push_back({&study, model, {level}, question, true});
-    }
+    for (const Schedule& schedule : schedules)
+      requests.push_back({&study, model, {level}, judging_question(study, schedule), true});
     const std::vector<Bounded> found =
         bound(requests, executor, "the level that changes the schedule");
     std::vector<ScheduleResult> results(schedules.size());

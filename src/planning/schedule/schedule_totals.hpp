@@ -11,6 +11,12 @@ Question totals_question(const Study& study, const Schedule& schedule);
 void put_totals(const Question& question, const std::vector<Bounds>& bounds,
                 ScheduleResult& result);
 
+/// Of Pf, or of a rate that the result has.
+const Bounds& bounds_of(const ScheduleResult& result, Quantity::Kind kind);
+
+/// Whether it meets the limits on the interval and on digs in a year.
+bool keeps_calendar(const ScheduleResult& result, const Limits& limits);
+
 /// To the least lower, greatest nominal and greatest upper value.
 void widen(Bounds& bounds, const Bounds& other);
 

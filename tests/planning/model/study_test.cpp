@@ -37,9 +37,15 @@ std::size_t members_left_out() {
 
 // A task sees only what is serialised, and any other member has its default there.
 TEST_CASE("tasks are sent every member of a study that they could read") {
-  // Only the master reads levels, defects_per_km, length_km, report_times, timings, choice,
-  // extras and model_error_preset.
-  CHECK(members_left_out<Study>() == 8);
+  // Only the master reads levels, defects_per_km, report_times, timings, choice, extras,
+  // model_error_preset, regulation and run_date, and the names and offsets for the dig sheet.
+  CHECK(members_left_out<Study>() == 9);
+  CHECK(members_left_out<Joints>() == 2);
+  CHECK(members_left_out<Joint>() == 1);
+  CHECK(members_left_out<RateTargets>() == 0);
+  CHECK(members_left_out<Programme>() == 0);
+  CHECK(members_left_out<DigGrounds>() == 0);
+  CHECK(members_left_out<Breakdown>() == 0);
   CHECK(members_left_out<Load>() == 0);
   CHECK(members_left_out<Solver>() == 0);
   CHECK(members_left_out<Limits>() == 0);

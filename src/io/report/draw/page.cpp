@@ -47,7 +47,8 @@ pre{font-size:11.5px;line-height:1.35;background:#f5f7f8;padding:10px 14px;margi
 @media screen and (max-width:700px){figure{width:100%}dl{display:block}}
 @page{margin:16mm}
 @media print{body{margin:0;padding:0;max-width:none;zoom:.75;orphans:1;widows:1}.grid{overflow:visible}
-figure,tr,.answer,.keys{break-inside:avoid}.short{break-inside:avoid}h2,h3{break-after:avoid}}
+figure,tr,.answer,.keys{break-inside:avoid}.short{break-inside:avoid}
+.sheet{break-before:page;break-after:page}h2,h3{break-after:avoid}}
 )";
 
 std::string note_html(const std::string& note) {
@@ -85,7 +86,7 @@ std::string grid_html(const Grid& grid) {
   std::string rows;
   std::size_t left_out = 0;
   for (std::size_t i = 0; i < grid.rows.size(); ++i) {
-    if (i < most_rows_shown || grid.rows[i].stands_out) {
+    if (i < most_rows_shown || grid.is_sheet || grid.rows[i].stands_out) {
       rows += row_html("td", grid.rows[i]);
     } else {
       ++left_out;
@@ -96,8 +97,10 @@ std::string grid_html(const Grid& grid) {
   return fmt::format(
       "<div class=\"grid{}\"><table><caption>{}</caption><thead>{}</thead><tbody>{}</tbody>"
       "</table>{}</div>\n",
-      grid.rows.size() <= 30 ? " short" : "", escaped(grid.title), row_html("th", {grid.headings}),
-      rows, note_html(more + grid.note));
+      grid.is_sheet            ? " sheet"
+      : grid.rows.size() <= 30 ? " short"
+                               : "",
+      escaped(grid.title), row_html("th", {grid.headings}), rows, note_html(more + grid.note));
 }
 
 }  // namespace

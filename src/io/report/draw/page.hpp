@@ -17,6 +17,7 @@ struct Grid {
   std::vector<std::string> headings;
   std::vector<Row> rows{};
   std::string note{};
+  bool is_sheet = false;  ///< It has all its rows, and is printed on pages of its own.
 
   void add(std::vector<std::string> cells, bool stands_out = false) {
     rows.push_back({std::move(cells), stands_out});

@@ -1,4 +1,4 @@
-#include "planning/fleet/knapsack_program.hpp"
+#include "planning/knapsack/knapsack_program.hpp"
 
 #include <fmt/format.h>
 
@@ -116,7 +116,7 @@ bool PackingProgram::relax() {
   take_limits();
   solver_.resolve();
   if (solver_.isProvenPrimalInfeasible()) return false;
-  if (!solver_.isProvenOptimal()) throw std::runtime_error("the calendar's solver broke down");
+  if (!solver_.isProvenOptimal()) throw std::runtime_error("the integer solver broke down");
   return true;
 }
 
@@ -173,7 +173,7 @@ Packing PackingProgram::branch(double slack, int nodes) const {
   const double* const taken = model.bestSolution();
   Packing packing{Packing::Status::found};
   for (const auto& items : items_where([&](std::size_t column) { return taken[column] > 0.5; })) {
-    if (items.size() != 1) throw std::runtime_error("the calendar's solver broke down");
+    if (items.size() != 1) throw std::runtime_error("the integer solver broke down");
     packing.cost += knapsack_.groups[packing.chosen.size()][items[0]].cost;
     packing.chosen.push_back(items[0]);
   }

@@ -4,7 +4,7 @@
 #include <OsiClpSolverInterface.hpp>
 #include <functional>
 
-#include "planning/fleet/knapsack.hpp"
+#include "planning/knapsack/knapsack.hpp"
 
 namespace pipebound::planning {
 

@@ -1,4 +1,4 @@
-#include "planning/fleet/knapsack.hpp"
+#include "planning/knapsack/knapsack.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,10 @@
-#include "planning/fleet/knapsack.hpp"
+#include "planning/knapsack/knapsack.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <stdexcept>
 
-#include "planning/fleet/knapsack_program.hpp"
+#include "planning/knapsack/knapsack_program.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -77,7 +77,7 @@ void check_within_limits(const Knapsack& knapsack, const Packing& packing) {
     for (const auto& [limit, amount] : knapsack.groups[group][packing.chosen[group]].uses) {
       used[limit] += amount;
       if (used[limit] > knapsack.limits[limit] * (1 + limit_rounding))
-        throw std::runtime_error("the solver's calendar breaks a limit");
+        throw std::runtime_error("the integer solver's answer breaks a limit");
     }
   }
 }
