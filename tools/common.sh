@@ -68,3 +68,9 @@ compile() {
   configure "$build"
   cmake --build "$build" --target "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$jobs}" >&2
 }
+
+# plan_under_mpi DECK [OPTION...]: on every core, or on RANKS of them.
+plan_under_mpi() {
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+    mpirun --oversubscribe --bind-to none -n "${RANKS:-$(nproc)}" "$build/pipebound" plan "$@"
+}

@@ -39,8 +39,12 @@ double stratum_excess(const std::vector<Estimate>& sums, const Tolerances& toler
     if (!tolerances.leading.empty() &&
         sums[j].value + tuning::rival_sigmas * sums[j].se < tolerances.leading[j])
       continue;
-    excess = std::max(excess, sums[j].se / std::max(tolerances.each_stratum[j],
-                                                    tolerances.own_share * sums[j].value));
+    const bool is_rough =
+        !tolerances.rough_above.empty() &&
+        sums[j].value - tuning::rival_sigmas * sums[j].se > tolerances.rough_above[j];
+    const double allowed =
+        std::max(tolerances.each_stratum[j], is_rough ? tolerances.rough_share * sums[j].value : 0);
+    excess = std::max(excess, sums[j].se / allowed);
   }
   return excess;
 }

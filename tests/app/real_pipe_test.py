@@ -1,9 +1,8 @@
 """calibrate, its fragments, and effective area, run as a user would."""
 
-import csv
 import json
 
-from support.program import InScratch
+from support.program import WithFiles
 
 PIPE = """
 [variables]
@@ -19,20 +18,6 @@ LISTING = (
     "A,corrosion,60,300,\nC,corrosion,50,900,12\nD,corrosion,50,900,n/a\n"
 )
 FLAT_PRESSURE = 2 * 468.95 / 60 * 0.4 / (1 - 0.6 / (1 + 0.6275 * 15 - 0.003375 * 225) ** 0.5)
-
-
-class WithFiles(InScratch):
-    def run_deck(self, command, deck, status=0, **files):
-        for name, text in files.items():
-            data = text if isinstance(text, bytes) else text.encode()
-            (self.folder / f"{name}.csv").write_bytes(data)
-        (self.folder / "deck.toml").write_text(deck)
-        said = self.pipebound(command, "deck.toml", "--out", "out", status=status)
-        return said if status else json.loads((self.folder / "out/summary.json").read_text())
-
-    def table(self, name):
-        with open(self.folder / "out" / f"{name}.csv", newline="") as file:
-            return list(csv.DictReader(file))
 
 
 class Calibrate(WithFiles):

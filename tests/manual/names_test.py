@@ -5,7 +5,18 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-PAGES = ["decks", "assess", "growth", "match", "calibrate", "fleet", "hotspots", "listings"]
+PAGES = [
+    "decks",
+    "assess",
+    "growth",
+    "match",
+    "calibrate",
+    "fleet",
+    "hotspots",
+    "listings",
+    "digs",
+    "rules",
+]
 
 
 def source(*folders, but=""):
@@ -53,7 +64,7 @@ class Names(unittest.TestCase):
         for table in ("pipe/growth.hpp", "planning/variables.hpp"):
             read |= words_in((ROOT / "include/pipebound" / table).read_text())
         unread = {key for key in declared_keys() if key.split(".")[-1] not in read}
-        self.assertEqual(unread, {"title"})
+        self.assertEqual(unread, set())
 
     def test_every_field_that_is_shown_is_written(self):
         shown = source("io/report", "io/wording", "app/terminal", "app/commands")

@@ -17,7 +17,7 @@ RUN = r"(mpirun -n \d+ )?(build/)?pipebound |tools/(make_fleet|generate_listings
 BY_RELEASE_CHECK = "needs root or the network, or compiles; tools/check-release runs it"
 EXEMPT = {
     r"tools/(test|lint)\b": ".ci/run runs it",
-    r"tools/(build|run-x52)\b": BY_RELEASE_CHECK,
+    r"tools/(build|run-example|run-x52)\b": BY_RELEASE_CHECK,
     r"sudo |cmake |cpack |python3 -m venv |\.venv/bin/pip ": BY_RELEASE_CHECK,
     r"module load ": "needs a cluster's modules; tools/check-modules makes some and builds on them",
     r"tools/slurm\b|srun |sbatch |jobs/": "needs SLURM; tests/slurm/jobs_test has it",

@@ -1,5 +1,7 @@
 """Running the built program from the Python tests. CTest names it in PIPEBOUND_PROGRAM."""
 
+import csv
+import json
 import os
 import subprocess
 import tempfile
@@ -26,3 +28,17 @@ class InScratch(unittest.TestCase):
 
     def pipebound(self, *arguments, status=0):
         return pipebound(self.folder, *arguments, status=status)
+
+
+class WithFiles(InScratch):
+    def run_deck(self, command, deck, status=0, **files):
+        for name, text in files.items():
+            data = text if isinstance(text, bytes) else text.encode()
+            (self.folder / f"{name}.csv").write_bytes(data)
+        (self.folder / "deck.toml").write_text(deck)
+        said = self.pipebound(command, "deck.toml", "--out", "out", status=status)
+        return said if status else json.loads((self.folder / "out/summary.json").read_text())
+
+    def table(self, name):
+        with open(self.folder / "out" / f"{name}.csv", newline="") as file:
+            return list(csv.DictReader(file))

@@ -55,8 +55,10 @@ struct Tolerances {
   std::vector<double> each_stratum{};  ///< Empty if only the totals matter.
   /// If not empty, `each_stratum` holds only for the strata whose sums could be as great as these.
   std::vector<double> leading{};
-  double own_share =
-      0;  ///< A stratum is also within `each_stratum` if within this share of its sum.
+  /// If not empty, a stratum whose sum is surely above these may instead err by `rough_share` of
+  /// it.
+  std::vector<double> rough_above{};
+  double rough_share = 0;
 };
 
 /// An earlier stratum whose sums, times a factor, are much like another's.

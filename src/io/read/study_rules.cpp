@@ -54,12 +54,10 @@ void warn_of_unsettled(const Node& choice, const planning::Study& study,
         rows.push_back(study.tally ? (*study.tally)[k].row : 0);
     }
     if (rows.empty()) continue;
-    warnings.push_back(fmt::format("{}: {} ({}) is not settled for {}. It needs {}", choice.place(),
-                                   condition.paragraph, condition.response,
-                                   !study.tally             ? "this defect"
-                                   : condition.tests_size() ? rows_text(rows)
-                                                            : "any defect",
-                                   condition.needs));
+    warnings.push_back(fmt::format(
+        "{}: the listing cannot settle {} ({}){}. That needs {}", choice.place(),
+        condition.paragraph, condition.response,
+        study.tally && condition.tests_size() ? " for " + rows_text(rows) : "", condition.needs));
   }
 }
 

@@ -68,6 +68,19 @@ void add_sources(LevelWork& work, const Goal& goal, std::size_t point,
   }
 }
 
+/// A search sees one window's rate in one year only roughly, and which window is worst changes
+/// across the box. So the ends of each axis that has no known trend are estimated in full too.
+std::vector<Point> other_ends(const Goal& goal, const Point& found) {
+  std::vector<Point> others;
+  for (std::size_t axis = 0; axis < found.size(); ++axis) {
+    for (const double end : {0.0, 1.0}) {
+      if (goal.trends[axis] == reliability::Trend::unknown && found[axis] != end)
+        others.emplace_back(found)[axis] = end;
+    }
+  }
+  return others;
+}
+
 void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskResult>& searched,
                    std::vector<Job>& jobs) {
   std::vector<reliability::Candidate> candidates;
@@ -77,8 +90,7 @@ void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskRe
     work.evaluations += result.answer.evaluations;
   }
   work.first_estimate = jobs.size();
-  for (const Goal& goal : work.goals) {
-    const Point point = choose(goal, candidates, work.points, resolution(study));
+  const auto ask_at = [&](const Goal& goal, const Point& point) {
     const auto index = static_cast<std::size_t>(
         std::find(work.points.begin(), work.points.end(), point) - work.points.begin());
     if (index == work.points.size()) {
@@ -91,6 +103,14 @@ void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskRe
                        point}});
     }
     add_sources(work, goal, index, jobs[work.first_estimate + index].task.question.quantities);
+  };
+  for (const Goal& goal : work.goals) {
+    const Point point = choose(goal, candidates, work.points, resolution(study));
+    ask_at(goal, point);
+    if (!goal.greatest ||
+        work.task.question.quantities[goal.quantity].kind != Quantity::Kind::target_share)
+      continue;
+    for (const Point& other : other_ends(goal, point)) ask_at(goal, other);
   }
 }
 

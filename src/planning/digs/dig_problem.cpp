@@ -136,8 +136,7 @@ Knapsack DigProblem::knapsack_of(const DigTerms& terms, const std::vector<std::s
 }
 
 // The solver sees only the items that fit, and the joints whose cheapest item takes from a limit.
-DigProblem::Found DigProblem::pack(const DigTerms& terms,
-                                   const std::vector<std::size_t>& mix) const {
+DigProblem::Found DigProblem::pack(const DigTerms& terms, const std::vector<std::size_t>& mix) {
   const Knapsack whole = knapsack_of(terms, mix);
   if (std::any_of(whole.limits.begin(), whole.limits.end(), [](double room) { return room < 0; }))
     return std::nullopt;
@@ -168,9 +167,7 @@ DigProblem::Found DigProblem::pack(const DigTerms& terms,
       open_joints.emplace_back(joint, std::move(times));
     }
   }
-  if (open_joints.empty()) return std::pair(years, bound);
-  const Packing packing =
-      pack_each(open, {open.limits}, {tuning::dig_gap, tuning::dig_nodes}).front();
+  const Packing packing = packer_.pack(open);
   if (packing.status != Packing::Status::found) return std::nullopt;
   for (std::size_t k = 0; k < open_joints.size(); ++k)
     years[open_joints[k].first] = open_joints[k].second[packing.chosen[k]];

@@ -6,7 +6,8 @@
 
 #include "pipebound/planning/programme.hpp"
 #include "planning/digs/broken_limits.hpp"
-#include "planning/knapsack/knapsack.hpp"
+#include "planning/digs/tuning.hpp"
+#include "planning/knapsack/separate_parts.hpp"
 
 namespace pipebound::planning {
 
@@ -61,7 +62,7 @@ class DigProblem {
   [[nodiscard]] std::vector<int> times_open_to(std::size_t joint, const DigTerms& terms) const;
   [[nodiscard]] Knapsack knapsack_of(const DigTerms& terms,
                                      const std::vector<std::size_t>& mix) const;
-  [[nodiscard]] Found pack(const DigTerms& terms, const std::vector<std::size_t>& mix) const;
+  Found pack(const DigTerms& terms, const std::vector<std::size_t>& mix);
   Found cheapest(const DigTerms& terms, const std::vector<std::size_t>& mix);
   std::optional<DigChoice> least_worst(const DigTerms& terms);
   [[nodiscard]] DigGrounds grounds_of(const Dig& dig, std::size_t point) const;
@@ -73,6 +74,7 @@ class DigProblem {
   std::vector<std::vector<JointCosts>> costs_;  ///< By point, and then by joint.
   BrokenLimits limits_{study_, points_};
   std::set<LimitRow> rows_;  ///< Those that some choice has broken.
+  PartwisePacker packer_{{tuning::dig_gap, tuning::dig_nodes}};
 };
 
 }  // namespace pipebound::planning

@@ -15,6 +15,16 @@ Schedule without_digs(Schedule schedule) {
   return schedule;
 }
 
+/// Where most would fail without any inspection. An axis with no known trend is most often a
+/// scatter.
+random::Point likely_worst_point(const Study& study, int model, double level) {
+  const Question failures{{}, {{Quantity::Kind::failures, study.years}}};
+  reliability::Goal most = goals(study, model, parameter_box(study, model, level), failures).back();
+  std::replace(most.trends.begin(), most.trends.end(), reliability::Trend::unknown,
+               reliability::Trend::usually_rises);
+  return most.corner();
+}
+
 }  // namespace
 
 DigSearch::DigSearch(Study study, double level, Schedule schedule)
@@ -73,13 +83,13 @@ bool DigSearch::challenge(const DigChoice& choice) {
 }
 
 Programme DigSearch::best() {
-  // The first guess is where most would fail without any inspection.
-  const Question failures{{}, {{Quantity::Kind::failures, study_.years}}};
   for (int model = 0; model < std::ssize(study_.models); ++model)
-    watch(model,
-          goals(study_, model, parameter_box(study_, model, level_), failures).back().corner());
+    watch(model, likely_worst_point(study_, model, level_));
   DigChoice choice = problem_.solve(terms_);
-  for (int round = 0; round < tuning::dig_exchanges && challenge(choice); ++round)
+  // No digs can save a schedule whose interval is too long, so the first choice will do for it.
+  const bool has_hope =
+      keeps_interval(longest_interval(schedule_.times, study_.years), study_.limits.max_interval);
+  for (int round = 0; has_hope && round < tuning::dig_exchanges && challenge(choice); ++round)
     choice = problem_.solve(terms_);
 
   Programme programme = problem_.programme_of(choice);

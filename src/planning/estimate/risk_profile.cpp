@@ -27,24 +27,25 @@ double least_limit(const Limits& limits, FailureKind kind) {
 }
 
 /// The riskiest defects will be dug up, so the line's totals are no measure of what must be known
-/// of the others. Each is held to a share of its own value, or of what the choice turns on.
+/// of the others. Each is held to a share of what the choice turns on: a limit, or the price of a
+/// dig. One that is far past that need be known only roughly.
 reliability::Tolerances profile_tolerances(const Study& study, const Timeline& timeline) {
   const double cov = study.solver.target_cov;
   const std::vector<double> none(output::first_window + timeline.windows.size(), HUGE_VAL);
-  reliability::Tolerances limits{none, none, {}, cov};
-  double cheapest = HUGE_VAL;
-  for (const Joint& joint : study.joints.value().all)
-    cheapest = std::min(cheapest, joint.cost > 0 ? joint.cost : HUGE_VAL);
-  const double part = cov * tuning::one_defect_of_limit;
-  limits.each_stratum[output::cost] = part * cheapest;
-  limits.each_stratum[output::first_window] = part * study.limits.max_pf.value_or(HUGE_VAL);
+  reliability::Tolerances limits{none, none, {}, none, tuning::rough_covs * cov};
+  const auto turns_on = [&](int row, double value, double covs) {
+    limits.rough_above[row] = std::min(limits.rough_above[row], value);
+    limits.each_stratum[row] = covs * cov * limits.rough_above[row];
+  };
+  for (const Joint& joint : study.joints.value().all) {
+    if (joint.cost > 0) turns_on(output::cost, joint.cost, tuning::price_covs);
+  }
+  turns_on(output::first_window, study.limits.max_pf.value_or(HUGE_VAL), tuning::limit_covs);
   for (std::size_t q = 0; q < timeline.windows_of.size(); ++q) {
     if (!timeline.question.quantities[q].is_rate()) continue;
     for (const int window : timeline.windows_of[q]) {
-      double& allowed = limits.each_stratum[output::first_window + window];
-      allowed = std::min(
-          allowed, part * least_limit(study.limits,
-                                      static_cast<FailureKind>(timeline.windows[window].counts)));
+      const auto kind = static_cast<FailureKind>(timeline.windows[window].counts);
+      turns_on(output::first_window + window, least_limit(study.limits, kind), tuning::limit_covs);
     }
   }
   return limits;
@@ -88,12 +89,17 @@ RiskProfile risk_profile(const Study& study, int model, const Variables& variabl
 
   for (const Member& member : totals.members()) sampling.add(variables, member, key);
   const reliability::Tolerances of_one_defect = profile_tolerances(study, timeline);
+  int rounds = 0;
   const reliability::Round round = sampling.refine(
       [&](const reliability::Round& so_far) {
+        // The sampler adapts to the outputs whose totals have a tolerance.
         reliability::Tolerances limits = of_one_defect;
+        const double easing = std::exp2(std::max(++rounds - tuning::strict_profile_rounds, 0));
+        limits.rough_share *= easing;
         for (std::size_t row = 0; row < limits.totals.size(); ++row) {
-          limits.totals[row] = std::max(limits.each_stratum[row] / tuning::one_defect_of_limit,
-                                        limits.own_share * so_far.totals[row].value);
+          limits.each_stratum[row] *= easing;
+          limits.totals[row] =
+              std::max(limits.each_stratum[row], limits.rough_share * so_far.totals[row].value);
         }
         return limits;
       },

@@ -39,9 +39,12 @@ constexpr double lowest_pressure_score = -5.3;  // Single precision takes what i
 constexpr double highest_pressure_score = 9;  // and a year beyond this has a chance of 1e-19.
 constexpr int pressure_quantile_blocks = 16;  // Between those; reading them back errs by under 1e-4.
 constexpr double least_survival = 1e-12;  // Weights in single precision cannot resolve much less.
-constexpr double least_target_share = 0.01;  // A rate this far under its target need not be exact.
+constexpr double least_target_share = 0.25;  // A rate further under its target is no more exact than this one.
 constexpr double rival_year_sigmas = 3;  // A year this near the worst could be the worst.
-constexpr double one_defect_of_limit = 0.3;  // A defect's error, so that ten near a limit meet the target.
+constexpr double limit_covs = 1;  // For choosing digs, a defect's error in target errors: of a limit,
+constexpr double price_covs = 3;  // of a dig's price, since a close call costs little either way,
+constexpr double rough_covs = 5;  // and of its own value if that is far past those.
+constexpr int strict_profile_rounds = 3;  // Of thousands, some always miss by chance; so those then double.
 
 // These affect only speed.
 // Yearly pressures make a life dearer and its failure smoother, and most rows need few lives.
