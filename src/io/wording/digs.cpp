@@ -110,17 +110,20 @@ std::vector<std::string> rule_demands(const Field& rules) {
 std::string rules_effect(const Field& plan_case) {
   const Field effect = plan_case["rules_effect"];
   if (!effect) return "";
-  std::string text =
-      fmt::format("The rules demand {}, which add {} to the worst-case cost",
-                  counted(effect["dig_count"].number(), "dig"),
-                  plus_or_minus(plan_case["schedules"].item(plan_case["shown"])["added_by_rules"]));
+  const bool has_digs = effect["dig_count"].number() > 0;
+  std::string text = "The rules demand no dig";
+  if (has_digs) {
+    text = fmt::format(
+        "The rules demand {}, which add {} to the worst-case cost",
+        counted(effect["dig_count"].number(), "dig"),
+        plus_or_minus(plan_case["schedules"].item(plan_case["shown"])["added_by_rules"]));
+  }
   if (effect["added_by_interval"]["value"].number() > 0)
     text += fmt::format(", and their longest interval adds {}",
                         plus_or_minus(effect["added_by_interval"]));
   text += fmt::format(
-      ". With those digs alone and the same inspections, the cost would be {} and the probability "
-      "of failure {}",
-      range_of(effect["cost"]), range_of(effect["pf"]));
+      ". With {} and the same inspections, the cost would be {} and the probability of failure {}",
+      has_digs ? "those digs alone" : "no digs", range_of(effect["cost"]), range_of(effect["pf"]));
   if (effect["target_share"])
     text += ". The line would reach " + peak_text(effect["target_share"]["upper"]);
   return text + '.';

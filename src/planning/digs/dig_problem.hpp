@@ -74,7 +74,7 @@ class DigProblem {
   std::vector<std::vector<JointCosts>> costs_;  ///< By point, and then by joint.
   BrokenLimits limits_{study_, points_};
   std::set<LimitRow> rows_;  ///< Those that some choice has broken.
-  PartwisePacker packer_{{tuning::dig_gap, tuning::dig_nodes}};
+  PartwisePacker packer_{{tuning::dig_gap, tuning::dig_nodes, tuning::dig_choices}};
 };
 
 }  // namespace pipebound::planning

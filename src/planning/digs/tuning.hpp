@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 namespace pipebound::planning::tuning {
 // clang-format off
@@ -11,6 +12,7 @@ constexpr double dig_margin_covs = 3;  // Of the error target, under each limit;
 constexpr double greatest_dig_margin = 0.3;  // A rough study must not dig everything.
 constexpr double dig_gap = 1e-3;  // Well under the sampling error of a cost.
 constexpr int dig_nodes = 100;  // Of the search tree; the gap that is left is reported.
+constexpr std::size_t dig_choices = 10000;  // A wider search takes CBC minutes, and gains about 1%.
 constexpr int dig_exchanges = 5;  // Rounds of adding worst points; most need one or two.
 constexpr int cost_mixes = 5;  // Attempts to balance points at which different programmes cost most.
 constexpr double same_point = 0.05;  // Of each axis; a worst point this near a known one adds nothing.

@@ -40,6 +40,12 @@ Packing pack_shortlist(const Knapsack& knapsack, const Shortlist& shortlist, dou
   return whole;
 }
 
+std::size_t choices_in(const Shortlist& shortlist) {
+  std::size_t choices = 0;
+  for (const auto& items : shortlist) choices += items.size() - 1;
+  return choices;
+}
+
 // In a large fleet nearly every group is settled by the relaxation, so branching starts on the
 // items that it uses, and takes in others only if it must.
 Packing pack_with(PackingProgram& whole, const Knapsack& knapsack, const KnapsackEffort& effort) {
@@ -52,6 +58,7 @@ Packing pack_with(PackingProgram& whole, const Knapsack& knapsack, const Knapsac
     return packing.status == Packing::Status::found;
   };
   const auto improve_among = [&](const Shortlist& items) {
+    if (found(best) && choices_in(items) > effort.choices) return Packing{};
     Packing packing = pack_shortlist(knapsack, items, slack, effort.nodes);
     if (found(packing) && (!found(best) || packing.cost < best.cost)) best = packing;
     best.bound = std::min(floor, best.cost);

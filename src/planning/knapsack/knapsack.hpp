@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 namespace pipebound::planning {
@@ -28,6 +29,8 @@ struct Knapsack {
 struct KnapsackEffort {
   double gap = 0;  ///< Relative.
   int nodes = 0;   ///< Of the branch-and-bound tree.
+  /// Once it has a packing, it does not search among more choices than this for a better one.
+  std::size_t choices = SIZE_MAX;
 };
 
 struct Packing {

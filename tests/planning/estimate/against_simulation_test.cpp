@@ -25,9 +25,9 @@ void compare(Changes changes, const PlainProblem& problem) {
   check_same(found.cost.nominal, plain.cost);
   check_same(found.history[0].pf.nominal, plain.pf_at_12);
   check_same(found.history[0].rate.value(), plain.rate_at_12);
-  const auto& [inspection, repair, failure, leaks] = found.cost.nominal.breakdown.value();
+  const auto& [inspection, repair, failure, leaks, digs] = found.cost.nominal.breakdown.value();
   check_same(leaks, plain.leaks);
-  CHECK_THAT(inspection.value + repair.value + failure.value,
+  CHECK_THAT(inspection.value + repair.value + failure.value + digs,
              WithinRel(found.cost.nominal.value, 1e-9));
 }
 
