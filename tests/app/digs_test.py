@@ -204,7 +204,7 @@ class Joints(Digs):
             year = 2024 + int(row["due_year"])
             self.assertEqual(row["due_date"], f"{year}-02-{29 if year % 4 == 0 else 28}")
         self.assertRegex(
-            (self.folder / "out/report.html").read_text(), "(?s)Dig sheet.*=&lt;b(>|&gt;)10"
+            (self.folder / "out/report.html").read_text(), "(?s)Dig sheet.*=&#60;b&#62;10"
         )
 
     def test_bad_input(self):
@@ -241,7 +241,9 @@ class Advice(Digs):
             upper = summary["cases"][0]["schedules"][0]["target_share"]["upper"]
             self.assert_near(upper, LINE.share(UNDUG, lambda row: 0.002))
             self.assertIsNone(summary["recommendation"]["schedule"])
-            self.assertIn(f"in year {WORST_YEAR}, from 100 to 1100 m", summary["recommendation"]["text"])
+            self.assertIn(
+                f"in year {WORST_YEAR}, from 100 to 1100 m", summary["recommendation"]["text"]
+            )
             self.assertIn("No schedule meets the limits", self.first_line())
 
     def test_reliability_reports_the_target(self):
@@ -250,7 +252,7 @@ class Advice(Digs):
         self.assert_near(case["target_share"]["upper"], share)
 
     def test_the_intervals_at_fault_and_the_level_that_works(self):
-        deck = self.NO_DIGS.replace("[0.15, 0.2]", "0.11")
+        deck = self.NO_DIGS.replace("[0.15, 0.2]", "0.06")
         summary = self.plan("imprecision.levels = [0, 0.4]", deck)
         self.assertTrue(summary["cases"][0]["controls_risk"])
         shortfall = summary["cases"][1]["shortfall"]
@@ -263,7 +265,7 @@ class Advice(Digs):
             [one["action"][:7] for one in summary["recommendation"]["by_level"]],
             ["Inspect", "No sche"],
         )
-        mean = 0.11 * (1 + shortfall["workable_imprecision"]["value"])
+        mean = 0.06 * (1 + shortfall["workable_imprecision"]["value"])
         survival = math.prod(1 - exact.life(row, mean, NEVER, 5)[2].sum() for row in exact.ROWS)
         self.assertAlmostEqual(survival, 0.5, delta=0.015)
 
@@ -306,5 +308,6 @@ class Fleet(Digs):
 
     def test_a_line_that_cannot_meet_its_target(self):
         self.assertRegex(
-            self.fleet("", 2, TARGET + "digs.per_year = 0"), f"100 to 1100 m has .* in year {WORST_YEAR}"
+            self.fleet("", 2, TARGET + "digs.per_year = 0"),
+            f"100 to 1100 m has .* in year {WORST_YEAR}",
         )

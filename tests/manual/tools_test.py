@@ -9,7 +9,7 @@ from support.program import COMMANDS, SOURCE, InScratch
 
 class Tools(InScratch):
     def check_and_run(self, command, deck):
-        """Each round that `check` foretells takes place, with a number of tasks in its range."""
+        """Each round that `check` foretells has a number of tasks in its range, which may be 0."""
         said = self.pipebound("check", deck)
         self.assertIn(f"is a valid deck for {command}.", said)
         self.pipebound(command, deck, "--out", command)
@@ -18,7 +18,9 @@ class Tools(InScratch):
         made = [phase for phase in phases if phase["label"] != "Choosing the calendar"]
         table = said.partition("round, shared")[2].partition("Tasks:")[0]
         foretold = re.findall(r"^(.*?)  +(\d+)(?: to (\d+))?$", table, re.MULTILINE)
-        for phase, (label, least, most) in zip(made, foretold, strict=True):
+        labels = {phase["label"] for phase in made}
+        due = [one for one in foretold if one[0] in labels or one[1] != "0"]
+        for phase, (label, least, most) in zip(made, due, strict=True):
             self.assertEqual(phase["label"], label)
             self.assertIn(len(phase["task_seconds"]), range(int(least), int(most or least) + 1))
         self.assertIn(f"Tasks: {sum(int(least) for _, least, _ in foretold)}", said)
@@ -26,7 +28,7 @@ class Tools(InScratch):
     def test_check_counts_the_rounds_of_every_option(self):
         self.pipebound("init", "plan")
         deck = self.folder / "plan.toml"
-        text = deck.read_text().replace("max_count = 10", "counts = [1, 2]")
+        text = deck.read_text().replace("max_count = 15", "counts = [1, 2]")
         text = text.replace("# spacing", "spacing").replace("cov = 0.01 ", "cov = 0.2 ")
         deck.write_text(text + "[choice]\nrule = 'regret'\n[analysis]\nwhat_to_measure = true\n")
         self.check_and_run("plan", deck)

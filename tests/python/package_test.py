@@ -29,7 +29,7 @@ class Package(InScratch):
     def test_it_gives_the_files_and_arrays_of_the_program(self):
         self.pipebound("init", "plan")
         deck = self.folder / "plan.toml"
-        deck.write_text(deck.read_text().replace("max_count = 10", "max_count = 2"))
+        deck.write_text(deck.read_text().replace("max_count = 15", "max_count = 2"))
         self.pipebound("plan", deck, "--seed", "7")
         results = pipebound.run("plan", deck, seed=7)
         results.save(self.folder / "saved")

@@ -13,8 +13,9 @@
 namespace pipebound::app {
 namespace {
 
-/// Whether the made-up results call for few further tasks, or for many.
-enum class Outcome { few, many };
+/// Whether the made-up results call for few further tasks, for many, or for those that explain why
+/// no schedule controls the risk.
+enum class Outcome { few, many, uncontrolled };
 
 /// Each round's label and its number of tasks.
 using Rounds = std::vector<std::pair<std::string, std::size_t>>;
@@ -30,7 +31,8 @@ planning::TaskResult made_up_result(const planning::Job& job, Outcome outcome) {
   const std::size_t count = std::max(task.question.quantities.size(), task.rivals.size());
   planning::TaskResult result;
   result.times = task.question.schedule.times;
-  result.answer.values.resize(count, {made_up_value(task.question.schedule)});
+  const double value = made_up_value(task.question.schedule);
+  result.answer.values.resize(count, {outcome == Outcome::uncontrolled ? 1 / value : value});
   if (task.kind == planning::Task::Kind::estimate || task.kind == planning::Task::Kind::digs)
     return result;
 
@@ -44,7 +46,7 @@ planning::TaskResult made_up_result(const planning::Job& job, Outcome outcome) {
   }
   for (std::size_t bound = 0; bound < 2 * count; ++bound) {
     reliability::Candidate candidate{shared, std::vector<double>(count, 1)};
-    if (outcome == Outcome::many) {
+    if (outcome != Outcome::few) {
       std::fill(candidate.point.begin(), candidate.point.end(), 1 / static_cast<double>(bound + 2));
       candidate.values[bound / 2] = bound % 2 == 0 ? 0.1 : 10;
     }
@@ -89,14 +91,19 @@ std::string count_range(std::size_t few, std::size_t many) {
 std::string describe_rounds(const std::function<void(Outcome, Rounds&)>& rehearse) {
   Rounds few;
   Rounds many;
+  Rounds uncontrolled;
   rehearse(Outcome::few, few);
   rehearse(Outcome::many, many);
+  rehearse(Outcome::uncontrolled, uncontrolled);
+  for (const auto& [label, count] : uncontrolled) {
+    if (tasks_in(many, label) == 0) many.emplace_back(label, 0);
+  }
   TextTable table({"round, shared among the ranks", "tasks"});
   std::size_t few_in_all = 0;
   std::size_t many_in_all = 0;
   for (const auto& [label, count] : many) {
-    const std::size_t fewer = tasks_in(few, label);
-    const auto [least, most] = std::minmax(fewer, count);
+    const auto [least, most] =
+        std::minmax({tasks_in(few, label), count, tasks_in(uncontrolled, label)});
     if (most > 0) table.add_row({label, count_range(least, most)});
     few_in_all += least;
     many_in_all += most;

@@ -19,6 +19,8 @@ EXPECTED_WARNINGS = (
     "already failed at time 0",
     "This is an approximation",
     "looks like a specified minimum",
+    "No schedule controls the risk",
+    "at the edge of the counts tried",
 )
 """These are true of some of the decks, and none says that one was misread."""
 
