@@ -14,7 +14,7 @@ namespace {
 
 /// The run's own table, or that in the file which it names.
 Node sizing_of(const Node& run) {
-  const Node sizing = run.at("sizing");
+  Node sizing = run.at("sizing");
   if (!sizing.is_string()) return sizing;
   try {
     return Deck::read(sizing.path()).root().at("sizing");

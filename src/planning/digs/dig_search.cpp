@@ -106,7 +106,7 @@ std::vector<Programme> DigSearch::leaner() {
   std::vector<Programme> others;
   const auto offer = [&](const DigTerms& terms) {
     const DigChoice choice = problem_.solve(terms);
-    const std::vector<Dig> digs = digs_of(choice.years);
+    std::vector<Dig> digs = digs_of(choice.years);
     const auto is_same = [&](const Programme& other) { return other.digs == digs; };
     if (choice.meets_terms && digs != best_digs_ &&
         std::none_of(others.begin(), others.end(), is_same))

@@ -58,7 +58,7 @@ Packing PartwisePacker::pack(const Knapsack& knapsack) {
     const Knapsack part = knapsack_of_groups(knapsack, groups);
     std::vector<double> numbers = numbers_of(part);
     const auto known = known_.find(numbers);
-    const Packing packing =
+    Packing packing =
         known != known_.end() ? known->second : pack_each(part, {part.limits}, effort_).front();
     if (packing.status != Packing::Status::found) return packing;
     for (std::size_t k = 0; k < groups.size(); ++k) whole.chosen[groups[k]] = packing.chosen[k];
