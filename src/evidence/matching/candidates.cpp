@@ -1,5 +1,6 @@
 #include "evidence/matching/candidates.hpp"
 
+#include <tuple>
 #include <utility>
 
 #include "evidence/matching/densities.hpp"

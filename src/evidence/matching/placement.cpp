@@ -1,5 +1,8 @@
 #include "evidence/matching/placement.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 #include "evidence/matching/densities.hpp"
 
 namespace pipebound::evidence::matching {
