@@ -101,6 +101,9 @@ Chart history_chart(const Field& summary, const Field& plan_case, const Field& s
   const auto history = [](const Field& of) {
     return curve_of(of["history"].items(), "time", "pf");
   };
+  const auto digs_in = [](const Field& of) {
+    return of["dig_count"] ? ", " + counted(of["dig_count"].number(), "dig") : std::string();
+  };
   const std::vector<Field> schedules = plan_case["schedules"].items();
   const std::vector<Field> prior =
       cases_of(summary["prior"], plan_case["model"].text()).widest()["schedules"].items();
@@ -109,10 +112,12 @@ Chart history_chart(const Field& summary, const Field& plan_case, const Field& s
       if (i < prior.size())
         draw_bounds(history(prior[i]), "prior", colour::orange, chart, Series::dashed);
     } else if (schedules[i]["count"].number() == 0) {
-      draw_bounds(history(schedules[i]), "never inspected", colour::grey, chart, Series::dashed);
+      draw_bounds(history(schedules[i]), "never inspected" + digs_in(schedules[i]), colour::grey,
+                  chart, Series::dashed);
     }
   }
-  draw_bounds(history(schedule), "with " + counted(schedule["count"].number(), "inspection"),
+  draw_bounds(history(schedule),
+              "with " + counted(schedule["count"].number(), "inspection") + digs_in(schedule),
               colour::blue, chart);
   if (schedule["times"].size() > 0)
     chart.add({Series::events, "inspection", "#a9b2ba", schedule["times"].numbers()});
