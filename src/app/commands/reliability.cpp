@@ -60,8 +60,7 @@ std::string forecast_text(const Json& summary) {
     text += forecast_table(study_case,
                            summary.contains("prior") ? &summary["prior"]["cases"][c] : nullptr);
     if (study_case.contains("target_share"))
-      text += "In the worst case the line reaches " +
-              peak_text(study_case["target_share"]["upper"]) + ".\n";
+      text += worst_share_text(study_case["target_share"]) + '\n';
     if (study_case.contains("peak_rate")) {
       text += fmt::format("Greatest yearly rate: {}, against a limit of {:g}\n",
                           range_of(study_case["peak_rate"]),

@@ -161,9 +161,7 @@ std::string plan_text(const Json& summary) {
   text +=
       digs_text(shown) + "\nRecommendation\n" + wrapped(summary["recommendation"]["text"]) + '\n';
   if (shown["target_share"] && shown["admissible"].is_true())
-    text += wrapped("In the worst case the line reaches " +
-                    peak_text(shown["target_share"]["upper"]) + '.') +
-            '\n';
+    text += wrapped(worst_share_text(shown["target_share"])) + '\n';
   return text;
 }
 

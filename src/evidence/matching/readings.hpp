@@ -13,10 +13,6 @@ class Readings {
   [[nodiscard]] double depth(int anomaly) const {
     return (survey_->anomalies[anomaly].depth - tool_.intercept) / tool_.slope;
   }
-  /// The other way.
-  [[nodiscard]] double as_listed(double depth) const {
-    return tool_.intercept + tool_.slope * depth;
-  }
   /// Of the corrosion, or of what cannot grow.
   [[nodiscard]] std::vector<double> depths(bool growing) const;
   /// No shallower reading is listed.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "evidence/matching/densities.hpp"
 #include "io/listing/remarks.hpp"
 #include "io/read/deck_keys.hpp"
 #include "io/read/physical_sense.hpp"
@@ -139,8 +140,7 @@ std::optional<double> median_wall(const std::vector<Tally>& tallies) {
     }
   }
   if (walls.empty()) return std::nullopt;
-  std::nth_element(walls.begin(), walls.begin() + std::ssize(walls) / 2, walls.end());
-  return walls[walls.size() / 2];
+  return evidence::matching::median_of(std::move(walls));
 }
 
 }  // namespace pipebound::io

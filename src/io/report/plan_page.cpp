@@ -55,8 +55,7 @@ void state_choice(const Field& summary, const Field& plan_case, Page& page) {
                   "Bounds span all the codes, and a nominal value is the highest of theirs.");
   }
   if (const Field share = shown_schedule(plan_case)["target_share"])
-    page.rests_on("Target",
-                  "In the worst case the line reaches " + peak_text(share["upper"]) + '.');
+    page.rests_on("Target", worst_share_text(share));
   if (const std::string effect = rules_effect(plan_case); !effect.empty())
     page.rests_on("Effect of the rules", effect);
   if (!plan_case["recommended"]) return;

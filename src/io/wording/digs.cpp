@@ -40,6 +40,10 @@ std::string peak_text(const Field& side) {
                      fixed(peak["to"].number(), 0));
 }
 
+std::string worst_share_text(const Field& share) {
+  return "In the worst case the line reaches " + peak_text(share["upper"]) + '.';
+}
+
 std::vector<std::string> limits_in(const Field& settings) {
   std::vector<std::string> limits;
   if (settings["max_pf"]) limits.push_back("an upper Pf of " + figure(settings["max_pf"]));

@@ -12,6 +12,9 @@ std::string dig_instruction(const Field& schedule);
 /// 0 to 1000 m".
 std::string peak_text(const Field& side);
 
+/// The same of its upper side, as a sentence.
+std::string worst_share_text(const Field& share);
+
 /// Each limit in a study's `settings`, such as "an upper Pf of 0.01".
 std::vector<std::string> limits_in(const Field& settings);
 

@@ -19,8 +19,8 @@ using pipe::Model;
 
 /// When a condition that stays true once it is true first holds. Only the present is tried unless
 /// the defect `grows`.
-template <class RuleCondition>
-std::optional<double> first_year(bool grows, const RuleCondition& holds) {
+template <class Condition>
+std::optional<double> first_year(bool grows, const Condition& holds) {
   if (holds(0)) return 0;
   if (!grows || !holds(assessment_horizon)) return std::nullopt;
   double before = 0;

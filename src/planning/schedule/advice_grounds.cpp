@@ -87,8 +87,8 @@ void add_causes(TaskBatch& batch, const Study& study, const PlanCase& plan_case,
   const double least_fall =
       std::max(tuning::least_cause_share * (bounds.upper.value - bounds.nominal.value),
                tuning::cause_sigmas * bounds.upper.se);
+  const random::Point worst = point_of(box, bounds.upper.at);
   for (int variable = 0; variable < std::ssize(box.variables()); ++variable) {
-    const random::Point worst = point_of(box, bounds.upper.at);
     random::Point point = worst;
     for (int axis = 0; axis < box.dimension(); ++axis) {
       if (box.variable_of(axis) == variable) point[axis] = 0.5;

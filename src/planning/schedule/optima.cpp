@@ -39,9 +39,9 @@ Choice least(const std::vector<ScheduleResult>& schedules, const Limits& limits,
 bool is_admissible(const ScheduleResult& result, const Limits& limits, double sigmas) {
   const auto meets = [&](Quantity::Kind kind) {
     const std::optional<double> limit = limit_on(limits, kind);
-    return !limit ||
-           bounds_of(result, kind).upper.value + sigmas * bounds_of(result, kind).upper.se <=
-               *limit;
+    if (!limit) return true;
+    const Value& upper = bounds_of(result, kind).upper;
+    return upper.value + sigmas * upper.se <= *limit;
   };
   return keeps_calendar(result, limits) && meets(Quantity::Kind::pf) &&
          meets(Quantity::Kind::peak_rate) && meets(Quantity::Kind::target_share);
