@@ -8,21 +8,12 @@
 #include "random/bisect.hpp"
 #include "random/pbox.hpp"
 #include "random/quantile_splines.hpp"
+#include "random/weibull.hpp"
 
 namespace pipebound::random {
 namespace {
 
 constexpr int all_bits = 56;
-
-/// 1/k for the Weibull distribution with this coefficient of variation.
-double weibull_exponent(double cov) {
-  thread_local std::pair last{0.0, 0.0};  // Every row of a tally asks the same.
-  const auto is_as_wide = [cov](double e) {
-    return std::lgamma(1 + 2 * e) - 2 * std::lgamma(1 + e) >= std::log1p(cov * cov);
-  };
-  if (cov != last.first) last = {cov, bisect(is_as_wide, 0, 8, all_bits)};
-  return last.second;
-}
 
 }  // namespace
 

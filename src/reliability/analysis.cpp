@@ -3,30 +3,13 @@
 #include <stdexcept>
 
 #include "pipebound/random/normal.hpp"
-#include "pipebound/reliability/line_integration.hpp"
 #include "pipebound/reliability/subset_simulation.hpp"
 #include "reliability/design_point/exploration.hpp"
+#include "reliability/importance/failure_sampler.hpp"
 #include "reliability/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
-
-class FailureIndicator : public Integrand {
- public:
-  explicit FailureIndicator(LimitState& limit_state) : limit_state_(limit_state) {}
-
-  [[nodiscard]] int dimension() const override { return limit_state_.dimension(); }
-  [[nodiscard]] int outputs() const override { return 1; }
-  [[nodiscard]] bool is_probability(int /*output*/) const override { return true; }
-
-  void evaluate(const Block& u, Block& /*work*/, Block& values) const override {
-    limit_state_.evaluate(u, all_lanes, values[0]);
-    for (double& value : values[0]) value = value <= 0 ? 1 : 0;
-  }
-
- private:
-  LimitState& limit_state_;
-};
 
 double value_at_origin(LimitState& limit_state) {
   Lanes g{};
@@ -56,24 +39,13 @@ Analysis by_lines(LimitState& limit_state, const std::vector<Seed>& seeds, const
 
 Analysis by_importance(LimitState& limit_state, const std::vector<Seed>& seeds,
                        const Accuracy& accuracy, Key key) {
-  std::vector<Mixture::Component> components;
-  components.reserve(seeds.size());
-  for (const Seed& seed : seeds) {
-    components.push_back({seed.centre, std::sqrt(random::normal_cdf(-seed.centre.norm()))});
-  }
-  const Mixture mixture(seeds[0].direction, tuning::indicator_origin_share, components,
-                        tuning::most_indicator_components);
-  auto sampler = std::make_unique<LineIntegrator>(std::make_shared<FailureIndicator>(limit_state),
-                                                  mixture, LineRule{1});
-  return sample(only(std::move(sampler)), Method::importance_sampling,
+  return sample(only(failure_integrator(limit_state, seeds)), Method::importance_sampling,
                 static_cast<int>(seeds.size()), accuracy, tuning::first_importance_blocks * lanes,
                 key);
 }
 
 Analysis by_monte_carlo(LimitState& limit_state, const Accuracy& accuracy, Key key) {
-  const Strata strata = only(std::make_unique<LineIntegrator>(
-      std::make_shared<FailureIndicator>(limit_state),
-      Mixture(Eigen::VectorXd::Zero(limit_state.dimension())), plain_sampling));
+  const Strata strata = only(failure_integrator(limit_state, {}));
   return sample(strata, Method::monte_carlo, 0, accuracy, tuning::first_plain_blocks * lanes, key);
 }
 

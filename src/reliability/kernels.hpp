@@ -4,6 +4,7 @@
 
 #include "pipebound/random/dispatch.hpp"
 #include "pipebound/random/lanes.hpp"
+#include "random/log_density.hpp"
 
 namespace pipebound::reliability {
 
@@ -35,6 +36,26 @@ struct DirectedLines {
   Singles *base, *direction;
 };
 
+/// The shape of a `LogDensity` at shift + stretch·z, plus a constant, for one row z of a block.
+struct DensityTerm {
+  random::LogDensity::Shape shape;
+  int row;
+  float shift, stretch, a, b, constant;
+};
+
+/// Blocks of kept nodes. In each, row 0 is a logarithm that the terms add to, which makes that of a
+/// weight. The values to weight are the last `columns` rows.
+struct KeptBlocks {
+  const Singles* first;
+  int count, rows, columns;
+};
+
+/// A term that takes the place of one in a list.
+struct Replacement {
+  DensityTerm term;
+  int replaced;
+};
+
 struct Kernels {
   /// y += a·x.
   void (*add_scaled)(double a, const Lanes& x, Lanes& y);
@@ -63,6 +84,12 @@ struct Kernels {
   /// weight·√Σ (scaleⱼ·valuesⱼ)².
   void (*importance)(const Lanes& weight, const Lanes* values, const double* scales, int count,
                      Lanes& importance);
+  /// Adds the terms, times a factor, to row 0 of a block.
+  void (*add_log_densities)(std::span<const DensityTerm> terms, float factor, Singles* block);
+  /// Adds to a row of `sums` each weighted column, then the square of each, and then the `leading`
+  /// one times the change that each replacement would make to the logarithm.
+  void (*reweigh)(const KeptBlocks& blocks, std::span<const DensityTerm> terms, int leading,
+                  std::span<const Replacement> replacements, Singles* sums);
   /// Takes in `value` and sets the next `at`, by the secant or, if told to, by halving.
   void (*root_step)(RootSearch& search, double tolerance, bool halve);
 

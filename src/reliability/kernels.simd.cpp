@@ -1,5 +1,7 @@
 #include "reliability/kernels.hpp"
 
+#include <utility>
+
 #include "random/simd_single.hpp"
 
 namespace pipebound::reliability {
@@ -167,6 +169,79 @@ void importance(const Lanes& weight, const Lanes* values, const double* scales, 
   for (int i = 0; i < lanes; i += width) store(result, i, load(weight, i) * sqrt(load(result, i)));
 }
 
+/// Calls `use(lane, logarithm)` for each vector of a block.
+template <class Use>
+[[gnu::always_inline]] inline void for_log_density(const DensityTerm term, const Singles* block,
+                                                   const Use& use) {
+  using Shape = random::LogDensity::Shape;
+  const auto by_shape = [&](const auto& shape) {
+#pragma GCC unroll 4
+    for (int i = 0; i < lanes; i += single_width)
+      use(i, term.constant + shape(term.shift + term.stretch * load(block[term.row], i)));
+  };
+  if (term.shape == Shape::normal) return by_shape([](Single z) { return -0.5F * z * z; });
+  if (term.shape == Shape::log_gamma) {
+    return by_shape([&](Single z) {
+      // Near 0, where a narrow distribution lies, the difference would be lost to rounding.
+      constexpr std::array series{1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720};
+      return -term.a *
+             select(abs(z) < Single(0.25), z * z * polynomial(z, series), fast_exp(z) - 1.0F - z);
+    });
+  }
+  by_shape([&](Single z) {
+    return term.a * z -
+           (term.a + term.b) * (max(z, Single(0.0)) + fast_log(1.0F + fast_exp(-abs(z))));
+  });
+}
+
+[[gnu::flatten]] void add_log_densities(std::span<const DensityTerm> terms, float factor,
+                                        Singles* block) {
+  for (const DensityTerm& term : terms) {
+    for_log_density(term, block, [&](int i, Single logarithm) {
+      store(block[0], i, load(block[0], i) + factor * logarithm);
+    });
+  }
+}
+
+[[gnu::flatten]] void reweigh(const KeptBlocks& blocks, std::span<const DensityTerm> terms,
+                              int leading, std::span<const Replacement> replacements,
+                              Singles* sums) {
+  constexpr float widest_log_weight = 20;  // Keeps the squares of weighted values within range.
+  const auto [first, count, rows, columns] = blocks;
+  const auto add_to = [sums](int row, int i, Single value) {
+    store(sums[row], i, load(sums[row], i) + value);
+  };
+  for (const Singles* block = first; block != first + count * rows; block += rows) {
+    Singles weights = block[0];
+    for (const DensityTerm& term : terms) {
+      for_log_density(term, block, [&](int i, Single logarithm) {
+        store(weights, i, load(weights, i) + logarithm);
+      });
+    }
+    const Singles* values = block + rows - columns;
+    for (int i = 0; i < lanes; i += single_width) {
+      const Single weight = fast_exp(load(weights, i), widest_log_weight);
+      for (int j = 0; j < columns; ++j) {
+        const Single weighted = weight * load(values[j], i);
+        add_to(j, i, weighted);
+        add_to(columns + j, i, weighted * weighted);
+      }
+      store(weights, i, weight * load(values[leading], i));
+    }
+    Singles before{};
+    for (int r = 0, last = -1; r < std::ssize(replacements); ++r) {
+      const auto& [term, replaced] = replacements[r];
+      if (std::exchange(last, replaced) != replaced) {
+        for_log_density(terms[replaced], block,
+                        [&](int i, Single logarithm) { store(before, i, logarithm); });
+      }
+      for_log_density(term, block, [&](int i, Single logarithm) {
+        add_to(2 * columns + r, i, load(weights, i) * (logarithm - load(before, i)));
+      });
+    }
+  }
+}
+
 void root_step(RootSearch& s, double tolerance, bool halve) {
   for (int i = 0; i < lanes; i += width) {
     const auto open = load(s.high, i) - load(s.low, i) > Real(tolerance);
@@ -211,6 +286,8 @@ Kernels Kernels::compiled_for<simd::this_isa>() {
           reliability::weigh,
           reliability::accumulate,
           reliability::importance,
+          reliability::add_log_densities,
+          reliability::reweigh,
           reliability::root_step};
 }
 

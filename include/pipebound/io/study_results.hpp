@@ -33,4 +33,7 @@ std::vector<ResultTable> study_tables(const Json& summary);
 /// How many estimates anywhere in a summary missed their target.
 int count_missed(const Json& summary);
 
+/// How many bounds were to get an outer bound, and have none or one that is too far out.
+int count_open_enclosures(const Json& summary);
+
 }  // namespace pipebound::io

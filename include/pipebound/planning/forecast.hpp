@@ -41,6 +41,9 @@ struct ForecastCase : Case {
   std::optional<Bounds> target_share{};  ///< If there is a target per km.
 };
 
+/// On all the limits on failures together; empty if none was tested.
+std::optional<Verdict> verdict_on(const ForecastCase& study_case, const Study& study);
+
 /// For each study its cases, by model and then by level.
 std::vector<std::vector<ForecastCase>> forecast(const std::vector<Study>& studies,
                                                 const Executor& executor = perform_here);

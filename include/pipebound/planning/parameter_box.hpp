@@ -17,6 +17,9 @@ random::Box parameter_box(const Study& study, int model, double level);
 std::vector<reliability::Goal> goals(const Study& study, int model, const random::Box& box,
                                      const Question& question);
 
+/// Whether a variable has a say in which defects have survived to time 0.
+bool decides_survival(const Study& study, std::string_view variable);
+
 /// +1 if raising a variable can only bring failure forward, −1 if it can only put it off, and 0 if
 /// neither is established.
 int hastens_failure(const Study& study, pipe::Model model, std::string_view variable);

@@ -21,7 +21,13 @@ struct ScheduleResult {
   std::optional<Bounds> target_share{};  ///< If there is a target per km.
   double longest_interval = 0;
   Programme programme{};  ///< If the study has joints; its digs are the schedule's.
+  /// It is proved not to be the robust optimum: it breaks a limit, or it can cost more than the
+  /// outer bound of one that is proved to meet them.
+  bool is_ruled_out = false;
 };
+
+/// On all the limits together.
+Verdict verdict_on(const ScheduleResult& result, const Limits& limits);
 
 /// Whether the upper bounds meet the limits, even if `sigmas` standard errors higher.
 bool is_admissible(const ScheduleResult& result, const Limits& limits, double sigmas = 0);
@@ -87,6 +93,8 @@ struct Plan {
   std::vector<PlanCase> envelope;
   std::vector<ScheduleChange> changes;
   std::optional<Shortfall> shortfall{};
+  /// With `answer_only`, those that are no case's optimum, and so were not bounded.
+  std::vector<Schedule> dropped{};
 };
 
 /// The case that the advice rests on: all codes together at the greatest level. Without an

@@ -135,12 +135,18 @@ struct Limits {
   }
 };
 
+/// Which bounds get an outer bound: none, those that the advice rests on, or all.
+enum class Enclose { none, advice, all };
+inline constexpr std::array<std::string_view, 3> enclose_names{"none", "advice", "all"};
+
 struct Solver {
   reliability::Method method = reliability::Method::automatic;
   double target_cov = 0.01;
   std::optional<double> floor{};  ///< By default 1e-15, and 1e-9 with inspections.
   std::int64_t max_evaluations = 50'000'000;
   int sub_boxes = 1;
+  Enclose enclose = Enclose::advice;
+  double gap = 0.05;  ///< An outer bound is sought within 1 + this times its bound.
 
   [[nodiscard]] reliability::Accuracy accuracy(bool inspected) const {
     return {target_cov, floor.value_or(inspected ? 1e-9 : 1e-15), max_evaluations};
@@ -148,7 +154,7 @@ struct Solver {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(method, target_cov, floor, max_evaluations, sub_boxes);
+    archive(method, target_cov, floor, max_evaluations, sub_boxes, gap);
   }
 };
 
@@ -162,6 +168,7 @@ struct Extras {
   bool tolerable_imprecision = true;  ///< Wherever there is a `max_pf`.
   bool schedule_change = false;
   bool what_to_measure = false;
+  bool answer_only = false;  ///< Drops each schedule that is proved to be no optimum.
 };
 
 struct Study {

@@ -9,6 +9,19 @@
 
 namespace pipebound::planning {
 
+/// What is asked of an outer bound, in the units of its quantity.
+struct OuterAim {
+  bool greatest = true;
+  double attained = 0;  ///< The bound that the search found.
+  double wanted = 0;    ///< An outer bound within the gap of that.
+  double enough = 0;    ///< That, or one further out if it would settle a limit.
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(greatest, attained, wanted, enough);
+  }
+};
+
 struct Task {
   enum class Kind {
     search,     ///< Where in one sub-box each quantity is least and greatest.
@@ -19,6 +32,7 @@ struct Task {
     digs,       ///< The best programme of digs for the schedule, by all the models together.
     workable,   ///< The greatest imprecision at which the schedule controls the risk.
     next_run,   ///< The whole years for which the schedule's digs alone meet the limits on rates.
+    enclose,    ///< An outer bound on the one quantity over one sub-box.
   };
 
   Kind kind = Kind::estimate;
@@ -29,10 +43,11 @@ struct Task {
   int part = 0;  ///< Which sub-box; for regret, which side of the box to start from.
   bool upper_only = false;
   std::vector<Schedule> rivals{};
+  OuterAim aim{};
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(kind, model, level, question, point, part, upper_only, rivals);
+    archive(kind, model, level, question, point, part, upper_only, rivals, aim);
   }
 };
 

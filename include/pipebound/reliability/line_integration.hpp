@@ -62,6 +62,16 @@ struct LineRule {
 /// One node on each line, and no learning: with the origin alone, plain Monte Carlo.
 inline constexpr LineRule plain_sampling{1, random::Sequence::independent, false};
 
+/// Sees every node that is sampled.
+class NodeWatcher {
+ public:
+  virtual ~NodeWatcher() = default;
+
+  /// A round starts, whose means are the sums of `share`·weight·value over its nodes.
+  virtual void begin(double share, Key key) = 0;
+  virtual void see(const SingleBlock& u, const Lanes& weight, const Block& values) = 0;
+};
+
 class LineIntegrator : public Sampler {
  public:
   /// The mixture adapts between rounds. Every mean is multiplied by `multiplicity`.
@@ -70,6 +80,9 @@ class LineIntegrator : public Sampler {
 
   std::vector<Estimate> run(std::int64_t size, Key key) override;
   void focus(const std::vector<Estimate>& sums, const std::vector<double>& tolerances) override;
+
+  /// The watcher must outlive the runs.
+  void watch(NodeWatcher& watcher) { watcher_ = &watcher; }
 
  private:
   void adapt();
@@ -84,6 +97,7 @@ class LineIntegrator : public Sampler {
   /// The last round's nodes, thinned in proportion to their importance.
   std::vector<double> kept_points_, kept_weights_;
   double until_next_kept_ = 0;
+  NodeWatcher* watcher_ = nullptr;
 };
 
 struct DrawnLines;

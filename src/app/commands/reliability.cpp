@@ -6,6 +6,7 @@
 #include "app/terminal/study_text.hpp"
 #include "app/terminal/text_table.hpp"
 #include "io/wording/digs.hpp"
+#include "io/wording/proofs.hpp"
 
 namespace pipebound::app {
 namespace {
@@ -66,6 +67,9 @@ std::string forecast_text(const Json& summary) {
                           range_of(study_case["peak_rate"]),
                           summary["settings"]["max_rate"].get<double>());
     }
+    if (const std::string proof = forecast_proof_text(study_case, summary["settings"]);
+        !proof.empty())
+      text += wrapped(proof) + '\n';
   }
   if (summary.contains("sweep")) {
     TextTable table({summary["sweep"]["key"], "case", "last Pf", "nominal"});

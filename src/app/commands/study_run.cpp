@@ -71,6 +71,7 @@ io::Results StudyRun::results(std::vector<io::Json> answers) const {
     summary["sweep"] = {{"key", sweep_->key}, {"points", std::move(points)}};
   }
   summary["missed_targets"] = io::count_missed(summary);
+  summary["open_enclosures"] = io::count_open_enclosures(summary);
   if (tally_) {
     summary["tally"] = *tally_;
     summary["features"] = listed_features(studies_.front().tally.value());

@@ -37,6 +37,11 @@ planning::TaskResult made_up_result(const planning::Job& job, Outcome outcome) {
     return result;
 
   const random::Box box = planning::parameter_box(*job.study, task.model, task.level);
+  if (task.kind == planning::Task::Kind::enclose) {
+    result.answer.values[0] = {task.aim.wanted};
+    if (outcome == Outcome::many) result.candidates.push_back({box.centre(), {0}});
+    return result;
+  }
   // A point that is estimated anyway adds no task.
   random::Point shared = box.centre();
   if (task.kind == planning::Task::Kind::search) {

@@ -7,6 +7,7 @@
 #include "app/terminal/study_text.hpp"
 #include "app/terminal/text_table.hpp"
 #include "io/wording/digs.hpp"
+#include "io/wording/proofs.hpp"
 
 namespace pipebound::app {
 namespace {
@@ -158,8 +159,10 @@ std::string plan_text(const Json& summary) {
   text += rules_text(summary);
   if (const std::string effect = rules_effect(plan_case); !effect.empty())
     text += wrapped(effect) + '\n';
-  text +=
-      digs_text(shown) + "\nRecommendation\n" + wrapped(summary["recommendation"]["text"]) + '\n';
+  text += digs_text(shown);
+  if (const std::string proof = plan_proof_text(plan_case, summary["settings"]); !proof.empty())
+    text += "\nOuter bounds\n" + wrapped(proof) + '\n';
+  text += "\nRecommendation\n" + wrapped(summary["recommendation"]["text"]) + '\n';
   if (shown["target_share"] && shown["admissible"].is_true())
     text += wrapped(worst_share_text(shown["target_share"])) + '\n';
   return text;

@@ -81,6 +81,10 @@ planning::Solver read_solver(const Node& node) {
           [](const Node& value) { return value.integer(1000, 100'000'000'000); });
   read_if(node, "sub_boxes", solver.sub_boxes,
           [](const Node& value) { return static_cast<int>(value.integer(1, 256)); });
+  read_if(node, "enclose", solver.enclose, [](const Node& value) {
+    return static_cast<planning::Enclose>(value.choice(planning::enclose_names));
+  });
+  read_if(node, "gap", solver.gap, [](const Node& value) { return value.between(0.005, 1); });
   return solver;
 }
 
@@ -91,7 +95,23 @@ planning::Extras read_extras(const Node& node) {
   read_if(node, "tolerable_imprecision", extras.tolerable_imprecision, &Node::boolean);
   read_if(node, "schedule_change", extras.schedule_change, &Node::boolean);
   read_if(node, "what_to_measure", extras.what_to_measure, &Node::boolean);
+  read_if(node, "answer_only", extras.answer_only, &Node::boolean);
   return extras;
+}
+
+void check_answer_only(const Node& root, const Study& study) {
+  if (!study.extras.answer_only) return;
+  const auto refuse_if = [&](bool is_so, const char* cause) {
+    if (is_so) root.at("analysis").at("answer_only").fail_key(cause);
+  };
+  refuse_if(study.solver.enclose == planning::Enclose::none,
+            "schedules are dropped by their outer bounds, so solver.enclose cannot be \"none\"");
+  refuse_if(!study.observations.empty(),
+            "schedules are dropped by their outer bounds, which do not cover observations");
+  refuse_if(study.choice == planning::ChoiceRule::regret,
+            "a regret is measured against every schedule, so none can be dropped");
+  refuse_if(study.extras.schedule_change,
+            "analysis.schedule_change tries other levels, at which a dropped schedule may be best");
 }
 
 void read_limit_state(const Node& root, Purpose purpose, Study& study) {
@@ -167,6 +187,7 @@ StudyDeck read_study(const Deck& deck, Purpose purpose, Warnings& warnings) {
   read_limits(root, read.study, warnings);
   read_if(root, "solver", read.study.solver, read_solver);
   read_if(root, "analysis", read.study.extras, read_extras);
+  check_answer_only(root, read.study);
   check_study(root, purpose, read.study);
   if (is_pipe) {
     check_physical_sense(root, read, warnings);

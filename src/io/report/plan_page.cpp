@@ -5,6 +5,7 @@
 #include "io/report/dig_sections.hpp"
 #include "io/report/schedules.hpp"
 #include "io/wording/digs.hpp"
+#include "io/wording/proofs.hpp"
 
 namespace pipebound::io::report {
 namespace {
@@ -45,11 +46,12 @@ void answer_plan(const Field& summary, const Field& plan_case, Page& page) {
 }
 
 void state_choice(const Field& summary, const Field& plan_case, Page& page) {
-  page.rests_on("Choice",
-                fmt::format("The least {}, among {}, for {}. Costs are present values.",
-                            merit_of(summary["settings"]),
-                            counted(static_cast<double>(plan_case["schedules"].size()), "schedule"),
-                            case_title(plan_case)));
+  page.rests_on("Choice", fmt::format("The least {}, among {}, for {}. Costs are present values.",
+                                      merit_of(summary["settings"]),
+                                      counted(static_cast<double>(plan_case["schedules"].size() +
+                                                                  plan_case["dropped"].size()),
+                                              "schedule"),
+                                      case_title(plan_case)));
   if (plan_case["model"].text() == "envelope") {
     page.rests_on("All codes",
                   "Bounds span all the codes, and a nominal value is the highest of theirs.");
@@ -58,6 +60,9 @@ void state_choice(const Field& summary, const Field& plan_case, Page& page) {
     page.rests_on("Target", worst_share_text(share));
   if (const std::string effect = rules_effect(plan_case); !effect.empty())
     page.rests_on("Effect of the rules", effect);
+  if (const std::string proof = plan_proof_text(plan_case, summary["settings"]); !proof.empty())
+    page.rests_on("Outer bounds",
+                  proof + " They trust the sampling to have met every way of failing.");
   if (!plan_case["recommended"]) return;
   if (plan_case["ties"][summary["settings"]["rule"].text()].size() == 0) {
     page.rests_on("Ties", "No other schedule is within sampling error of this one.");

@@ -4,6 +4,7 @@
 
 #include "io/report/study.hpp"
 #include "io/wording/digs.hpp"
+#include "io/wording/proofs.hpp"
 
 namespace pipebound::io::report {
 namespace {
@@ -57,6 +58,17 @@ std::pair<std::string, bool> against_limits(const Field& summary, const Field& w
   }
   if (share) text += " The line reaches " + peak_text(share) + '.';
   return {text, over || too_fast || share["value"].number() > 1};
+}
+
+void state_outer_bounds(const Field& summary, Page& page) {
+  Grid grid{"Outer bounds at the last time", {"Case", "What is proved"}};
+  for (const Field& study_case : summary["cases"].items()) {
+    if (const std::string proof = forecast_proof_text(study_case, summary["settings"]);
+        !proof.empty())
+      grid.add({case_title(study_case), proof});
+  }
+  grid.note = "They trust the sampling to have met every way of failing.";
+  if (!grid.rows.empty()) page.rests_on(grid);
 }
 
 void answer_reliability(const Field& summary, Page& page) {
@@ -198,6 +210,7 @@ void write_reliability(const Field& summary, Page& page) {
   if (summary["cases"].size() == 0) return;
   answer_reliability(summary, page);
   state_study(summary, page);
+  state_outer_bounds(summary, page);
   page.section("Failure over time");
   show_histories(summary, page);
   const Field worst = extreme_case(summary["cases"].items(), "upper", 1);

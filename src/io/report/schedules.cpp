@@ -61,6 +61,7 @@ std::string remarks_on(const Field& plan_case, const Field& schedule) {
   }
   std::string text = remarks.empty() ? "" : listed(remarks) + " optimum";
   if (!schedule["admissible"].is_true()) text += text.empty() ? "over a limit" : ", over a limit";
+  if (text.empty() && schedule["ruled_out"].is_true()) text = "proved dearer";
   return text;
 }
 

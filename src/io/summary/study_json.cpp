@@ -28,6 +28,11 @@ Json value_json(const Value& value) {
   put_estimate(value, json);
   Json& at = json["at"] = object_with_room(value.at.size());
   for (const auto& [name, number] : value.at) at[name] = number;
+  if (const auto& enclosure = value.enclosure) {
+    if (enclosure->outer) json["outer"] = *enclosure->outer;
+    json["enclosure"] = name_in(planning::enclosure_outcome_names, enclosure->outcome);
+    if (!enclosure->why.empty()) json["why"] = enclosure->why;
+  }
   if (value.breakdown) {
     Json& parts = json["parts"] = object_with_room(4);
     parts["inspection"] = estimate_json(value.breakdown->inspection);
@@ -109,6 +114,16 @@ Json case_json(const Study& study, const planning::Case& study_case) {
   return json;
 }
 
+Json schedule_name_json(const Study& study, const planning::Schedule& schedule) {
+  Json json{{"count", schedule.times.size()}, {"times", schedule.times}};
+  if (study.run_date) json["dates"] = dates_json(study, schedule.times);
+  const std::string& technique = study.techniques.at(schedule.technique).name;
+  const std::string& criterion = study.rules.at(schedule.rule).name;
+  if (!technique.empty()) json["technique"] = schedule.times.empty() ? "" : technique;
+  if (!criterion.empty()) json["criterion"] = schedule.times.empty() ? "" : criterion;
+  return json;
+}
+
 Json schedule_json(const Study& study, const planning::ScheduleResult& result, bool of_envelope) {
   const auto bounds = [&](const Bounds& found) {
     Json json = bounds_json(found);
@@ -118,15 +133,12 @@ Json schedule_json(const Study& study, const planning::ScheduleResult& result, b
     json["upper"]["model"] = model_name(study, found.upper.model);
     return json;
   };
-  const planning::Schedule& schedule = result.schedule;
-  Json json{{"count", schedule.times.size()}, {"times", schedule.times}};
-  if (study.run_date) json["dates"] = dates_json(study, schedule.times);
+  Json json = schedule_name_json(study, result.schedule);
   if (study.joints) put_digs(study, result.programme, json);
-  const std::string& technique = study.techniques.at(schedule.technique).name;
-  const std::string& criterion = study.rules.at(schedule.rule).name;
-  if (!technique.empty()) json["technique"] = schedule.times.empty() ? "" : technique;
-  if (!criterion.empty()) json["criterion"] = schedule.times.empty() ? "" : criterion;
   json["admissible"] = planning::is_admissible(result, study.limits);
+  if (study.limits.limits_failures())
+    json["limits"] = name_in(planning::verdict_names, verdict_on(result, study.limits));
+  json["ruled_out"] = result.is_ruled_out;
   json["pf"] = bounds(result.pf);
   json["failures"] = bounds(result.failures);
   if (study.is_line()) json["worst_defect_pf"] = json["max_pf"] = bounds(result.max_pf);
@@ -185,8 +197,8 @@ Json shortfall_json(const planning::Shortfall& shortfall) {
   return json;
 }
 
-void add_choices(const Study& study, const planning::PlanCase& study_case, bool of_envelope,
-                 Json& json) {
+void add_choices(const Study& study, const planning::Plan& plan,
+                 const planning::PlanCase& study_case, bool of_envelope, Json& json) {
   const auto& [nominal, robust, regret] = study_case.optima;
   json["optimum"] = {{"nominal", or_null(nominal.index)}, {"robust", or_null(robust.index)}};
   json["ties"] = {{"nominal", nominal.ties}, {"robust", robust.ties}};
@@ -206,6 +218,8 @@ void add_choices(const Study& study, const planning::PlanCase& study_case, bool 
     json["schedules"].push_back(schedule_json(study, result, of_envelope));
     if (!result.by_feature.empty()) json["by_feature"] = features_json(result.by_feature);
   }
+  for (const planning::Schedule& schedule : plan.dropped)
+    json["dropped"].push_back(schedule_name_json(study, schedule));
 }
 
 template <class Case, class Pick>
@@ -256,6 +270,9 @@ Json settings_json(const Study& study) {
   Json json{{"target_cov", study.solver.target_cov},
             {"floor", study.solver.accuracy(false).floor},
             {"floor_with_inspection", study.solver.accuracy(true).floor},
+            {"enclose", name_in(planning::enclose_names, study.solver.enclose)},
+            {"gap", study.solver.gap},
+            {"confidence", planning::outer_confidence},
             {"max_pf", or_null(study.limits.max_pf)},
             {"max_rate", or_null(study.limits.max_rate)}};
   if (!study.limit_state.empty()) return json;
@@ -292,6 +309,8 @@ Json forecast_json(const Study& study, const std::vector<planning::ForecastCase>
       entry["pf"] = bounds_json(study_case.history[0].pf);
       entry["reliability_index"] = index_json(study_case.history[0].pf);
     }
+    if (const auto verdict = verdict_on(study_case, study))
+      entry["limits"] = name_in(planning::verdict_names, *verdict);
     if (study_case.peak_rate) entry["peak_rate"] = bounds_json(*study_case.peak_rate);
     if (study_case.target_share) entry["target_share"] = bounds_json(*study_case.target_share);
     if (!study_case.by_feature.empty()) entry["by_feature"] = features_json(study_case.by_feature);
@@ -311,13 +330,13 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
   Json json;
   for (const planning::PlanCase& study_case : plan.cases) {
     Json entry = case_json(study, study_case);
-    add_choices(study, study_case, false, entry);
+    add_choices(study, plan, study_case, false, entry);
     json["cases"].push_back(std::move(entry));
   }
   for (std::size_t level = 0; level < plan.envelope.size(); ++level) {
     const planning::PlanCase& envelope = plan.envelope[level];
     Json entry{{"model", "envelope"}, {"imprecision", envelope.level}};
-    add_choices(study, envelope, true, entry);
+    add_choices(study, plan, envelope, true, entry);
     json["envelope"].push_back(std::move(entry));
     const int shown = planning::shown_schedule(envelope);
     const auto pf = [shown](const planning::PlanCase& study_case) -> const Bounds& {
@@ -348,6 +367,14 @@ Json plan_json(const Study& study, const planning::Plan& plan) {
                                        {"to", or_null(change.to)}});
   }
   return json;
+}
+
+int count_open_enclosures(const Json& summary) {
+  if (!summary.is_structured()) return 0;
+  if (summary.contains("enclosure")) return summary.contains("why") ? 1 : 0;
+  int count = 0;
+  for (const Json& child : summary) count += count_open_enclosures(child);
+  return count;
 }
 
 int count_missed(const Json& summary) {

@@ -41,8 +41,8 @@ ResultCell scalar_cell(const Json& value) {
 /// Adds an object's scalars, estimates and bounds, such as pf_upper and pf_upper_se.
 void flatten(const Json& object, const std::string& prefix, NamedCells& cells) {
   for (const auto& [key, value] : object.items()) {
-    if (key == "at" || key == "status" || key == "model" || key == "reliability_index" ||
-        value.is_array())
+    if (key == "at" || key == "status" || key == "model" || key == "why" ||
+        key == "reliability_index" || value.is_array())
       continue;
     const std::string name =
         key == "value" || key == "parts" ? prefix : prefix + (prefix.empty() ? "" : "_") + key;

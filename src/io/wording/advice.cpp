@@ -90,6 +90,10 @@ std::vector<std::string> caveats_on(const Field& plan_case, const Field& chosen,
   }
   if (!chosen["admissible"].is_true())
     caveats.emplace_back("In the worst case it does not meet the limits.");
+  if (chosen["admissible"].is_true() && chosen["limits"].text() == "undecided" &&
+      chosen["cost"]["upper"]["enclosure"])
+    caveats.emplace_back(
+        "It meets the limits at the worst point found, but that is not proved for the whole box.");
   if (const std::string edge = edge_of_counts(plan_case, rule); !edge.empty())
     caveats.push_back(edge);
   return caveats;
@@ -104,9 +108,11 @@ std::string Advice::explanation() const {
 std::string edge_of_counts(const Field& plan_case, const std::string& rule) {
   const Field all = plan_case["schedules"];
   const Field chosen = all.item(plan_case["recommended"]);
-  if (!chosen || all.size() < 2) return "";
+  if (!chosen || all.size() + plan_case["dropped"].size() < 2) return "";
   std::vector<double> counts;
-  for (const Field& schedule : all.items()) counts.push_back(schedule["count"].number());
+  for (const Field& list : {all, plan_case["dropped"]}) {
+    for (const Field& schedule : list.items()) counts.push_back(schedule["count"].number());
+  }
   const auto [fewest, most] = std::minmax_element(counts.begin(), counts.end());
   std::vector<double> best{chosen["count"].number()};
   for (const Field& tie : plan_case["ties"][rule].items())
@@ -135,7 +141,7 @@ Advice advice_for(const Field& plan_case, const Field& settings, Naming naming) 
                 "Try more inspections, a better technique or a stricter repair criterion.",
                 {}};
   if (const Field chosen = plan_case["schedules"].item(plan_case["recommended"])) {
-    const std::string merit = plan_case["schedules"].size() == 1
+    const std::string merit = plan_case["schedules"].size() + plan_case["dropped"].size() == 1
                                   ? "is the only schedule tried,"
                                   : "has the least " + merit_of(settings);
     advice = {instruction(chosen),
@@ -171,6 +177,12 @@ std::vector<std::string> doubts_about(const Field& summary) {
     doubts.push_back(counted(missed, "value") +
                      " missed the target error. Such values are marked ! in tables, × in plots and "
                      "\"missed\" in summary.json; raise solver.max_evaluations to reach it");
+  }
+  if (const double open = summary["open_enclosures"].number();
+      open > 0 && summary["settings"]["enclose"].text() == "all") {
+    doubts.push_back(
+        counted(open, "bound") +
+        " got no outer bound within solver.gap; \"why\" in summary.json gives each cause");
   }
   if (summary["solver"]["reached_gap"] && !summary["solver"]["reached_gap"].is_true()) {
     doubts.emplace_back(

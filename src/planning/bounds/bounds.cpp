@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "planning/bounds/tasks.hpp"
+#include "planning/enclosure/enclose.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -46,20 +47,17 @@ Point choose(const Goal& goal, const std::vector<reliability::Candidate>& candid
   return best.point;
 }
 
-/// Asks for a goal's quantity at its point. A line's Pf lies between its worst defect's and its
-/// expected failures, so each of those is also taken at the others' points, which keeps that order.
+/// Asks for a goal's quantity at its point, and for those akin to it.
 void add_sources(LevelWork& work, const Goal& goal, std::size_t point,
                  std::vector<Quantity>& asked) {
   const std::vector<Quantity>& quantities = work.task.question.quantities;
   const Quantity& sought = quantities[goal.quantity];
   for (std::size_t g = 0; g < work.goals.size(); ++g) {
     const Quantity& other = quantities[work.goals[g].quantity];
-    const bool akin =
-        other.kind == sought.kind || (other.counts_failures() && sought.counts_failures());
     const auto is_this = [&](const Source& source) {
       return source.goal == g && source.point == point;
     };
-    if (!akin || other.time != sought.time || work.goals[g].greatest != goal.greatest ||
+    if (!are_akin(other, sought) || work.goals[g].greatest != goal.greatest ||
         std::any_of(work.sources.begin(), work.sources.end(), is_this)) {
       continue;
     }
@@ -114,57 +112,58 @@ void add_estimates(const Study& study, LevelWork& work, const std::vector<TaskRe
   }
 }
 
-Value value_of(const Answer& answer, std::size_t index, const Quantity& quantity, Place at,
-               int model) {
-  const bool is_cost = quantity.kind == Quantity::Kind::cost;
-  return {answer.values[index], std::move(at), is_cost ? answer.breakdown : std::nullopt, model,
-          quantity.kind == Quantity::Kind::target_share ? answer.peak : std::nullopt};
-}
-
-/// Takes `inner` as the bound unless it lies further in. It is from a box that may have fewer axes.
-void enclose(Value& bound, const Value& inner, bool greatest, const Place& centre) {
-  if (greatest ? inner.value < bound.value : inner.value > bound.value) return;
-  bound = inner;
-  bound.at = centre;
-  for (auto& [name, value] : bound.at) {
-    for (const auto& [inner_name, inner_value] : inner.at) {
-      if (inner_name == name) value = inner_value;
-    }
-  }
-}
-
 std::vector<Bounds> gather(LevelWork& work, const Answer& nominal,
                            const std::vector<TaskResult>& estimated) {
   const auto& quantities = work.task.question.quantities;
   const Place centre = place_of(work.box, work.box.centre());
   std::vector<Bounds> bounds;
   for (std::size_t q = 0; q < quantities.size(); ++q) {
-    const Value value = value_of(nominal, q, quantities[q], centre, work.task.model);
+    const Value value = value_in(nominal, q, quantities[q], centre, work.task.model);
     bounds.push_back({value, value, value});
   }
   for (const auto& [g, point, index] : work.sources) {
     const Goal& goal = work.goals[g];
     const Value found =
-        value_of(estimated[work.first_estimate + point].answer, index, quantities[goal.quantity],
+        value_in(estimated[work.first_estimate + point].answer, index, quantities[goal.quantity],
                  place_of(work.box, work.points[point]), work.task.model);
     Bounds& of_goal = bounds[goal.quantity];
-    enclose(goal.greatest ? of_goal.upper : of_goal.lower, found, goal.greatest, centre);
+    take_if_beyond(goal.greatest ? of_goal.upper : of_goal.lower, found, goal.greatest, centre);
   }
   for (std::size_t i = 0; i < work.points.size(); ++i)
     work.evaluations += estimated[work.first_estimate + i].answer.evaluations;
   return bounds;
 }
 
-void enclose_smaller_levels(const std::vector<double>& levels,
+void include_smaller_levels(const std::vector<double>& levels,
                             std::vector<std::vector<Bounds>>& bounds) {
   for (std::size_t outer = 0; outer < levels.size(); ++outer) {
     for (std::size_t inner = 0; inner < levels.size(); ++inner) {
       for (std::size_t q = 0; levels[inner] < levels[outer] && q < bounds[outer].size(); ++q) {
         Bounds& wider = bounds[outer][q];
-        enclose(wider.lower, bounds[inner][q].lower, false, wider.nominal.at);
-        enclose(wider.upper, bounds[inner][q].upper, true, wider.nominal.at);
+        take_if_beyond(wider.lower, bounds[inner][q].lower, false, wider.nominal.at);
+        take_if_beyond(wider.upper, bounds[inner][q].upper, true, wider.nominal.at);
       }
     }
+  }
+}
+
+void add_enclosures(const std::vector<BoundsRequest>& requests, std::vector<Bounded>& results,
+                    const Executor& executor, const std::string& subject) {
+  std::vector<Enclosing> work;
+  for (std::size_t r = 0; r < requests.size(); ++r) {
+    const auto& [study, model, levels, question, upper_only, enclosed] = requests[r];
+    for (std::size_t level = 0; !enclosed.empty() && level < levels.size(); ++level)
+      work.push_back({study, model, levels[level], question, enclosed, results[r].bounds[level]});
+  }
+  enclose(work, executor, subject);
+  auto done = work.begin();
+  for (std::size_t r = 0; r < requests.size(); ++r) {
+    if (requests[r].enclosed.empty()) continue;
+    for (std::size_t level = 0; level < requests[r].levels.size(); ++level, ++done) {
+      results[r].bounds[level] = std::move(done->bounds);
+      results[r].evaluations[level] += done->evaluations;
+    }
+    include_smaller_levels(requests[r].levels, results[r].bounds);
   }
 }
 
@@ -194,7 +193,7 @@ std::vector<Bounded> bound(const std::vector<BoundsRequest>& requests, const Exe
   std::vector<std::vector<LevelWork>> works(requests.size());
   std::vector<Job> jobs;
   for (std::size_t r = 0; r < requests.size(); ++r) {
-    const auto& [study, model, levels, question, upper_only] = requests[r];
+    const auto& [study, model, levels, question, upper_only, enclosed] = requests[r];
     for (const double level : levels) {
       Task task{Task::Kind::search, model, level, {question.schedule, question.quantities}, {}, 0,
                 upper_only};
@@ -226,8 +225,9 @@ std::vector<Bounded> bound(const std::vector<BoundsRequest>& requests, const Exe
       result.bounds.push_back(gather(work, result.nominal, estimated));
       result.evaluations.push_back(work.evaluations + result.nominal.evaluations);
     }
-    enclose_smaller_levels(requests[r].levels, result.bounds);
+    include_smaller_levels(requests[r].levels, result.bounds);
   }
+  add_enclosures(requests, results, executor, subject);
   return results;
 }
 

@@ -19,6 +19,7 @@ std::optional<Bounds> pf_per_km(const Study& study, Bounds pf) {
     const double log_safe = std::log1p(-std::min(side->value, 1 - 1e-15));
     side->se = std::min(side->se * count * std::exp((count - 1) * log_safe), 0.5);
     side->value = -std::expm1(count * log_safe);
+    if (side->outer()) side->enclosure->outer = -std::expm1(count * std::log1p(-*side->outer()));
   }
   return pf;
 }

@@ -47,6 +47,19 @@ void add_history(TaskBatch& batch, const Study& study, std::span<ForecastCase> c
 
 }  // namespace
 
+std::optional<Verdict> verdict_on(const ForecastCase& study_case, const Study& study) {
+  std::optional<Verdict> worst;
+  const auto test = [&](const Bounds& bounds, Quantity::Kind kind) {
+    if (const auto limit = limit_on(study.limits, kind))
+      worst = std::max(worst, std::optional(verdict_on(bounds.upper, *limit)));
+  };
+  const HistoryPoint& last = study_case.history.back();
+  if (last.time == study.years) test(last.pf, Quantity::Kind::pf);
+  if (study_case.peak_rate) test(*study_case.peak_rate, Quantity::Kind::peak_rate);
+  if (study_case.target_share) test(*study_case.target_share, Quantity::Kind::target_share);
+  return worst;
+}
+
 std::vector<std::vector<ForecastCase>> forecast(const std::vector<Study>& studies,
                                                 const Executor& executor) {
   std::vector<std::vector<ForecastCase>> results(studies.size());

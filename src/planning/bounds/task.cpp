@@ -10,11 +10,6 @@ namespace {
 
 using reliability::Goal;
 
-random::Key with_numbers(random::Key key, const std::vector<double>& numbers) {
-  for (const double number : numbers) key = key.with(std::bit_cast<std::uint64_t>(number));
-  return key;
-}
-
 /// The first axis along which some goal knows no trend, or the dimension if there is none.
 int first_free_axis(const std::vector<Goal>& goals) {
   auto first = static_cast<std::ptrdiff_t>(goals.front().trends.size());
@@ -57,6 +52,11 @@ TaskResult estimate_point(const Study& study, const Task& task) {
 
 }  // namespace
 
+random::Key with_numbers(random::Key key, const std::vector<double>& numbers) {
+  for (const double number : numbers) key = key.with(std::bit_cast<std::uint64_t>(number));
+  return key;
+}
+
 random::Key task_key(const Study& study, const Task& task) {
   const Schedule& schedule = task.question.schedule;
   const int model = study.models.empty() ? -1 : static_cast<int>(study.models.at(task.model));
@@ -95,6 +95,8 @@ TaskResult perform(const Study& study, const Task& task) {
       return find_latest_run(study, task);
     case Task::Kind::regret:
       return find_regrets(study, task);
+    case Task::Kind::enclose:
+      return enclose_part(study, task);
     case Task::Kind::estimate:
       break;
   }

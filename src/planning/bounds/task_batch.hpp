@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipebound/planning/bounds.hpp"
+#include "planning/enclosure/enclose.hpp"
 
 namespace pipebound::planning {
 
@@ -8,7 +8,10 @@ namespace pipebound::planning {
 /// goes to the executor at once.
 class TaskBatch {
  public:
+  /// A request that names no outer bounds gets those that its study asks of every question.
   void add(BoundsRequest request, std::function<void(Bounded&)> then) {
+    if (request.enclosed.empty())
+      request.enclosed = outer_goals(*request.study, request.question, false);
     requests_.push_back(std::move(request));
     after_requests_.push_back(std::move(then));
   }

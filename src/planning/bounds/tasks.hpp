@@ -12,6 +12,8 @@ namespace pipebound::planning {
 /// searches for one schedule see the same noise.
 random::Key task_key(const Study& study, const Task& task);
 
+random::Key with_numbers(random::Key key, const std::vector<double>& numbers);
+
 /// The relative difference that a search need not resolve.
 inline double resolution(const Study& study) {
   return tuning::resolution_share * study.solver.target_cov;
@@ -34,6 +36,10 @@ TaskResult find_tolerable_level(const Study& study, const Task& task, const Limi
 
 /// The one time is a whole number of years, or the mission's end.
 TaskResult find_latest_run(const Study& study, const Task& task);
+
+/// The one value is the outer bound, with the status `missed` if the budget ran out. A candidate is
+/// a point that beats the attained bound; the greater its one value, the better it is.
+TaskResult enclose_part(const Study& study, const Task& task);
 
 /// A value and a candidate for each rival.
 TaskResult find_regrets(const Study& study, const Task& task);

@@ -1,10 +1,10 @@
+#include "planning/estimate/expression_estimator.hpp"
+
 #include <fmt/core.h>
 
 #include <stdexcept>
 
 #include "pipebound/reliability/analysis.hpp"
-#include "pipebound/reliability/expression.hpp"
-#include "planning/estimate/estimator.hpp"
 #include "planning/estimate/tuning.hpp"
 
 namespace pipebound::planning {
@@ -37,17 +37,8 @@ class ExpressionEstimator : public Estimator {
  private:
   reliability::Analysis analyse(const Variables& variables, const reliability::Accuracy& accuracy,
                                 random::Key key) {
-    std::vector<random::Marginal> marginals;
-    for (int i = 0; i < static_cast<int>(variables.size()); ++i) {
-      const random::Distribution unused{random::Family::constant, variables[i].central_mean()};
-      try {
-        marginals.emplace_back(expression_.uses(i) ? variables[i].distribution() : unused);
-      } catch (const std::domain_error& error) {
-        throw std::domain_error(fmt::format("variables.{}: {}", names_[i], error.what()));
-      }
-    }
-    reliability::FunctionLimitState limit_state(
-        std::cref(expression_), random::Joint(marginals, study_.correlations), names_);
+    reliability::FunctionLimitState limit_state(std::cref(expression_),
+                                                joint_of(study_, expression_, variables), names_);
     return reliability::analyse(limit_state, study_.solver.method, accuracy, key);
   }
 
@@ -57,6 +48,20 @@ class ExpressionEstimator : public Estimator {
 };
 
 }  // namespace
+
+random::Joint joint_of(const Study& study, const reliability::Expression& expression,
+                       const Variables& variables) {
+  std::vector<random::Marginal> marginals;
+  for (int i = 0; i < static_cast<int>(variables.size()); ++i) {
+    const random::Distribution unused{random::Family::constant, variables[i].central_mean()};
+    try {
+      marginals.emplace_back(expression.uses(i) ? variables[i].distribution() : unused);
+    } catch (const std::domain_error& error) {
+      throw std::domain_error(fmt::format("variables.{}: {}", variables[i].name, error.what()));
+    }
+  }
+  return random::Joint(marginals, study.correlations);
+}
 
 std::unique_ptr<Estimator> expression_estimator(const Study& study) {
   return std::make_unique<ExpressionEstimator>(study);

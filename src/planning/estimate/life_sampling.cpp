@@ -7,7 +7,8 @@
 
 namespace pipebound::planning {
 
-void LifeSampling::add(const Variables& variables, const Member& member, random::Key key) {
+LifeSampling::Stratum LifeSampling::add(const Variables& variables, const Member& member,
+                                        random::Key key) {
   using reliability::Method;
   const Study& study = defect_groups_.study();
   auto& [course, densities] = courses_.until(member.group->dug_at);
@@ -26,21 +27,27 @@ void LifeSampling::add(const Variables& variables, const Member& member, random:
   if (method == Method::importance_sampling) rule.nodes = 1;
   method_ = rule.nodes == 1 ? method : Method::line_sampling;
   directions_ = plain ? 0 : std::max(directions_, mixture.size());
+  std::unique_ptr<reliability::LineIntegrator> integrator;
   if (life->model().survived()) {
-    strata_.push_back(
-        std::make_unique<SurvivorIntegrator>(life, std::move(mixture), rule, member.weight, risk));
+    integrator =
+        std::make_unique<SurvivorIntegrator>(life, std::move(mixture), rule, member.weight, risk);
   } else {
-    strata_.push_back(std::make_unique<reliability::LineIntegrator>(life, std::move(mixture), rule,
-                                                                    member.weight));
+    integrator = std::make_unique<reliability::LineIntegrator>(life, std::move(mixture), rule,
+                                                               member.weight);
   }
+  const Stratum stratum{life->model().joint(), *integrator};
+  strata_.push_back(std::move(integrator));
+  return stratum;
 }
 
-reliability::Round LifeSampling::refine(const TolerancesOf& tolerances, random::Key key) {
+reliability::Round LifeSampling::refine(const TolerancesOf& tolerances, random::Key key,
+                                        std::optional<std::int64_t> max_evaluations) {
   // A long tally gets the budget of one defect on top of a few rounds of the least size.
   const auto count = static_cast<std::int64_t>(strata_.size());
   reliability::Effort budget{
       std::max<std::int64_t>(tuning::pilot_blocks * lanes / count, lanes) * jump_intervals_,
-      timeline().accuracy.max_evaluations + count * tuning::budget_per_group * lanes};
+      max_evaluations.value_or(timeline().accuracy.max_evaluations) +
+          count * tuning::budget_per_group * lanes};
   budget.stand_ins = representatives_.all();
   return reliability::refine(strata_, tolerances, budget, key);
 }

@@ -19,10 +19,15 @@ class LifeSampling {
   [[nodiscard]] const Timeline& timeline() const { return courses_.whole(); }
   [[nodiscard]] const reliability::Strata& strata() const { return strata_; }
 
-  void add(const Variables& variables, const Member& member, random::Key key);
+  struct Stratum {
+    const random::Joint& joint;
+    reliability::LineIntegrator& integrator;
+  };
+  Stratum add(const Variables& variables, const Member& member, random::Key key);
 
-  /// Samples within the study's budget. There must be a stratum.
-  reliability::Round refine(const TolerancesOf& tolerances, random::Key key);
+  /// Samples within the study's budget, or another. There must be a stratum.
+  reliability::Round refine(const TolerancesOf& tolerances, random::Key key,
+                            std::optional<std::int64_t> max_evaluations = {});
 
   /// Notes the method, and adds what was spent on importance densities.
   void account(Answer& answer) const;

@@ -6,6 +6,16 @@
 
 namespace pipebound::planning {
 
+MembersAlongLine::MembersAlongLine(const LineWindows& line, const std::vector<Member>& members)
+    : of_new(members.size()) {
+  std::vector<std::size_t> by_row(line.along_line().size(), members.size());
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    for (const std::size_t feature : members[i].group->members) by_row[feature] = i;
+    if (members[i].group->is_new) of_new = i;
+  }
+  for (const std::size_t feature : line.along_line()) member_of.push_back(by_row[feature]);
+}
+
 std::vector<WindowPeak> window_peaks(const DefectGroups& defect_groups,
                                      const std::vector<Member>& members, const Timeline& timeline,
                                      const std::vector<int>& windows,
@@ -13,12 +23,8 @@ std::vector<WindowPeak> window_peaks(const DefectGroups& defect_groups,
   const Study& study = defect_groups.study();
   const LineWindows& line = defect_groups.line_windows();
   const std::size_t nobody = members.size();
-  std::vector<std::size_t> member_of(line.along_line().size(), nobody);
-  std::size_t of_new = nobody;
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    for (const std::size_t feature : members[i].group->members) member_of[feature] = i;
-    if (members[i].group->is_new) of_new = i;
-  }
+  const MembersAlongLine along(line, members);
+  const std::size_t of_new = along.of_new;
   const double new_defects = of_new == nobody ? 0 : members[of_new].group->count;
 
   std::vector<WindowPeak> peaks;
@@ -29,7 +35,7 @@ std::vector<WindowPeak> window_peaks(const DefectGroups& defect_groups,
     for (std::size_t i = 0; i < members.size(); ++i)
       each[i] = {round.strata[i][row].value / members[i].weight,
                  round.strata[i][row].se / members[i].weight};
-    const auto rate = [&](std::size_t k) { return each[member_of[line.along_line()[k]]].value; };
+    const auto rate = [&](std::size_t k) { return each[along.member_of[k]].value; };
     const std::vector<double> sums = line.sums(kind, rate, new_defects * each[of_new].value);
     const auto greatest = std::max_element(sums.begin(), sums.end());
     const LineWindows::Place& place = line.places()[greatest - sums.begin()];
@@ -41,7 +47,7 @@ std::vector<WindowPeak> window_peaks(const DefectGroups& defect_groups,
     double rate_per_km = new_defects * each[of_new].value /
                          std::max(study.length_km.value_or(0), study.limits.window / 1000);
     for (std::size_t k = place.first; k < place.end; ++k) {
-      const std::size_t member = member_of[line.along_line()[k]];
+      const std::size_t member = along.member_of[k];
       errors[member] += line.share(k, kind) * each[member].se;
       rate_per_km += rate(k) * 1000 / study.limits.window;
     }

@@ -5,6 +5,15 @@
 
 namespace pipebound::planning {
 
+/// Which member each feature belongs to, in the order of `LineWindows::along_line`, and which one
+/// holds the new defects. Where there is none, the position is the number of members.
+struct MembersAlongLine {
+  MembersAlongLine(const LineWindows& line, const std::vector<Member>& members);
+
+  std::vector<std::size_t> member_of;
+  std::size_t of_new;
+};
+
 struct WindowPeak {
   int row = 0;  ///< The output that it is from.
   Estimate share{};

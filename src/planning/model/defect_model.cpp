@@ -12,11 +12,6 @@ namespace {
 using random::Distribution;
 using random::Family;
 
-Distribution distribution_for(const DefectGroup& group, const random::Variable& variable) {
-  return variable.mean_from_row ? row_distribution(*group.feature, variable)
-                                : variable.distribution();
-}
-
 std::shared_ptr<const YearlyPressure> yearly_pressure_for(
     const DefectGroups& defect_groups, const DefectGroup& group,
     const std::vector<random::Variable>& variables) {
@@ -24,7 +19,7 @@ std::shared_ptr<const YearlyPressure> yearly_pressure_for(
     return nullptr;
   for (const random::Variable& variable : variables) {
     if (variable.name == "pressure")
-      return defect_groups.yearly_pressure(distribution_for(group, variable));
+      return defect_groups.yearly_pressure(distribution_for(group.feature, variable));
   }
   return nullptr;
 }
@@ -40,7 +35,7 @@ random::Joint make_joint(const DefectGroups& defect_groups, const DefectGroup& g
   // These divide or multiply, whether or not the study has them.
   rows[role::diameter] = rows[row::relative_growth] = constant(1);
   for (const random::Variable& variable : variables) {
-    const Distribution distribution = distribution_for(group, variable);
+    const Distribution distribution = distribution_for(group.feature, variable);
     try {
       rows[defect_groups.row_of(variable.name)] = random::Marginal(distribution);
     } catch (const std::domain_error& error) {

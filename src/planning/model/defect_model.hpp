@@ -4,6 +4,12 @@
 
 namespace pipebound::planning {
 
+/// A variable's distribution for a row of the listing, if there is one.
+inline random::Distribution distribution_for(const pipe::Feature* row,
+                                             const random::Variable& variable) {
+  return variable.mean_from_row ? row_distribution(*row, variable) : variable.distribution();
+}
+
 /// One group's variables at one point of the box.
 class DefectModel {
  public:

@@ -37,13 +37,6 @@ bool is_read_by(Model model, VariableFacts::Readers readers) {
   throw std::logic_error("no such readers");
 }
 
-/// Whether a variable has a say in which defects have survived to time 0.
-bool decides_survival(const Study& study, std::string_view variable) {
-  const VariableFacts* facts = facts_of(role::of(variable));
-  return study.load.survived && (facts == nullptr || facts->part == VariableFacts::steel ||
-                                 facts->id == role::depth || facts->id == role::length);
-}
-
 Trend trend_of(int sign, bool established) {
   if (sign == 0) return Trend::unknown;
   if (established) return sign > 0 ? Trend::rises : Trend::falls;
@@ -128,6 +121,12 @@ bool depends_on(const Study& study, Model model, std::string_view variable) {
   return model == Model::custom && found != nullptr &&
          reliability::Expression(study.formula, random::names_of(study.variables))
              .uses(static_cast<int>(found - study.variables.data()));
+}
+
+bool decides_survival(const Study& study, std::string_view variable) {
+  const VariableFacts* facts = facts_of(role::of(variable));
+  return study.load.survived && (facts == nullptr || facts->part == VariableFacts::steel ||
+                                 facts->id == role::depth || facts->id == role::length);
 }
 
 int hastens_failure(const Study& study, Model model, std::string_view variable) {

@@ -41,13 +41,15 @@ void add_rules_alone(TaskBatch& batch, const Study& study, int model, PlanCase& 
   Schedule schedule = plan_case.schedules[shown_schedule(plan_case)].schedule;
   schedule.digs = digs_by_rules_alone(study, schedule);
   const Question question = totals_question(study, schedule);
-  batch.add(BoundsRequest{&study, model, {plan_case.level}, question},
-            [&plan_case, question](Bounded& found) {
-              ScheduleResult result;
-              put_totals(question, found.bounds[0], result);
-              plan_case.rules_alone =
-                  plan_case.rules_alone ? envelope_of({&*plan_case.rules_alone, &result}) : result;
-            });
+  batch.add(
+      BoundsRequest{
+          &study, model, {plan_case.level}, question, false, outer_goals(study, question, true)},
+      [&plan_case, question](Bounded& found) {
+        ScheduleResult result;
+        put_totals(question, found.bounds[0], result);
+        plan_case.rules_alone =
+            plan_case.rules_alone ? envelope_of({&*plan_case.rules_alone, &result}) : result;
+      });
 }
 
 Shortfall nearest_to_control(const Study& study, const PlanCase& plan_case) {

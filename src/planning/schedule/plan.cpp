@@ -8,7 +8,9 @@
 #include "planning/bounds/follow_ups.hpp"
 #include "planning/model/limits.hpp"
 #include "planning/schedule/advice_grounds.hpp"
+#include "planning/schedule/proofs.hpp"
 #include "planning/schedule/schedule_totals.hpp"
+#include "planning/schedule/screening.hpp"
 
 namespace pipebound::planning {
 namespace {
@@ -89,7 +91,8 @@ void add_digs(TaskBatch& batch, const Study& study, Plan& plan) {
 
 void add_totals(TaskBatch& batch, const CaseGroup& group, std::size_t i) {
   const Question question = totals_question(*group.study, group.schedule(i));
-  batch.add(BoundsRequest{group.study, group.model(), group.levels(), question},
+  batch.add(BoundsRequest{group.study, group.model(), group.levels(), question, false,
+                          outer_goals(*group.study, question, true)},
             [=](Bounded& found) {
               for (std::size_t level = 0; level < group.cases.size(); ++level) {
                 PlanCase& plan_case = group.cases[level];
@@ -151,6 +154,11 @@ void recommend(const Study& study, PlanCase& plan_case) {
   plan_case.controls_risk =
       std::any_of(plan_case.schedules.begin(), plan_case.schedules.end(),
                   [&](const ScheduleResult& result) { return is_admissible(result, limits); });
+  const double proved_cost = least_proved_cost(plan_case.schedules, study.limits);
+  for (ScheduleResult& result : plan_case.schedules) {
+    result.is_ruled_out =
+        !keeps_calendar(result, study.limits) || is_beaten(result, study.limits, proved_cost);
+  }
 }
 
 /// Bounds on the history of one schedule of a case, and its risk by feature.
@@ -192,7 +200,8 @@ void add_follow_ups(TaskBatch& batch, const CaseGroup& group, std::deque<Study>&
 }
 
 void make_envelope(const Study& study, Plan& result) {
-  if (study.models.size() < 2 || study.free_dates) return;
+  result.envelope.clear();
+  if (!has_envelope(study)) return;
   const std::size_t levels = study.levels.size();
   for (std::size_t level = 0; level < levels; ++level) {
     PlanCase& envelope = result.envelope.emplace_back();
@@ -226,6 +235,7 @@ std::vector<Plan> plan(const std::vector<Study>& studies, const Executor& execut
     if (studies[s].joints) add_digs(batch, studies[s], plans[s]);
   }
   batch.run(executor, "each schedule's digs");
+  drop_beaten_schedules(studies, plans, executor);
 
   for (const CaseGroup& group : groups) {
     for (std::size_t i = 0; i < group.size(); ++i) {
@@ -240,10 +250,14 @@ std::vector<Plan> plan(const std::vector<Study>& studies, const Executor& execut
   }
   batch.run(executor, "each schedule's regret");
 
-  for (const CaseGroup& group : groups) {
-    for (PlanCase& plan_case : group.cases) recommend(*group.study, plan_case);
-  }
-  for (std::size_t s = 0; s < studies.size(); ++s) make_envelope(studies[s], plans[s]);
+  const auto decide = [&] {
+    for (std::size_t s = 0; s < studies.size(); ++s) {
+      for (PlanCase& plan_case : plans[s].cases) recommend(studies[s], plan_case);
+      make_envelope(studies[s], plans[s]);
+    }
+  };
+  decide();
+  enclose_advice(studies, plans, decide, executor);
 
   std::deque<Study> variants;
   for (const CaseGroup& group : groups) add_follow_ups(batch, group, variants);

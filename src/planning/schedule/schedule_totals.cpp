@@ -7,10 +7,26 @@
 
 namespace pipebound::planning {
 
+namespace {
+
+/// An outer bound of both needs one of each.
+void widen(Value& bound, const Value& other, bool greatest) {
+  const auto reach = [greatest](const Value& value) {
+    return value.outer() ? (greatest ? 1 : -1) * *value.outer() : HUGE_VAL;
+  };
+  std::optional<Enclosure> enclosure;
+  if (bound.enclosure && other.enclosure)
+    enclosure = (reach(other) > reach(bound) ? other : bound).enclosure;
+  if (greatest ? other.value > bound.value : other.value < bound.value) bound = other;
+  bound.enclosure = std::move(enclosure);
+}
+
+}  // namespace
+
 void widen(Bounds& bounds, const Bounds& other) {
-  if (other.lower.value < bounds.lower.value) bounds.lower = other.lower;
-  if (other.nominal.value > bounds.nominal.value) bounds.nominal = other.nominal;
-  if (other.upper.value > bounds.upper.value) bounds.upper = other.upper;
+  widen(bounds.lower, other.lower, false);
+  widen(bounds.nominal, other.nominal, true);
+  widen(bounds.upper, other.upper, true);
 }
 
 Question totals_question(const Study& study, const Schedule& schedule) {
@@ -63,8 +79,20 @@ void put_totals(const Question& question, const std::vector<Bounds>& bounds,
 }
 
 const Bounds& bounds_of(const ScheduleResult& result, Quantity::Kind kind) {
-  if (kind == Quantity::Kind::pf) return result.pf;
-  return (kind == Quantity::Kind::peak_rate ? result.peak_rate : result.target_share).value();
+  using Kind = Quantity::Kind;
+  if (kind == Kind::pf) return result.pf;
+  if (kind == Kind::failures) return result.failures;
+  if (kind == Kind::max_pf) return result.max_pf;
+  if (kind == Kind::repairs) return result.repairs;
+  if (kind == Kind::cost) return result.cost;
+  return (kind == Kind::peak_rate ? result.peak_rate : result.target_share).value();
+}
+
+std::vector<Bounds> totals_of(const Question& question, const ScheduleResult& result) {
+  std::vector<Bounds> all;
+  for (const Quantity& quantity : question.quantities)
+    all.push_back(bounds_of(result, quantity.kind));
+  return all;
 }
 
 bool keeps_calendar(const ScheduleResult& result, const Limits& limits) {

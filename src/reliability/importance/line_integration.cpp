@@ -56,7 +56,10 @@ std::vector<Estimate> LineIntegrator::run(std::int64_t size, Key key) {
   const bool learning = rule_.adaptive && !scales_.empty() && nodes >= tuning::fewest_to_learn_from;
   const int outputs = integrand_->outputs();
 
+  if (watcher_ != nullptr)
+    watcher_->begin(multiplicity_ / static_cast<double>(nodes), key.with(-2));
   const auto learn = [&](const SingleBlock& u, const Lanes& weight, const Block& values) {
+    if (watcher_ != nullptr) watcher_->see(u, weight, values);
     if (!learning) return;
     Lanes importance;
     kernel().importance(weight, values.data(), scales_.data(), outputs, importance);

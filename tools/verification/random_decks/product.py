@@ -21,6 +21,7 @@ EXPECTED_WARNINGS = (
     "looks like a specified minimum",
     "No schedule controls the risk",
     "at the edge of the counts tried",
+    "got no outer bound within",
 )
 """These are true of some of the decks, and none says that one was misread."""
 
@@ -36,6 +37,8 @@ class Reported:
     value: float
     se: float
     at: Point
+    outer: float | None = None
+    enclosure: str = ""
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,8 @@ def sides_of(quantity: str, result: Table) -> Iterator[Reported]:
     by_side = {side: result[side] for side in SIDES if side in result} or {"nominal": result}
     for side, estimate in by_side.items():
         at = estimate.get("at", {}) if side != "nominal" else {}
-        yield Reported(quantity, side, estimate["value"], estimate["se"], at)
+        outer, enclosure = estimate.get("outer"), estimate.get("enclosure", "")
+        yield Reported(quantity, side, estimate["value"], estimate["se"], at, outer, enclosure)
         if side == "nominal":
             for part, own in estimate.get("parts", {}).items():
                 yield Reported(f"{part} cost", side, own["value"], own["se"], at)

@@ -1,0 +1,73 @@
+// One sample of every member, drawn at one site of the box and reweighted to others.
+#pragma once
+
+#include "planning/enclosure/outer_problem.hpp"
+
+namespace pipebound::planning {
+
+class KeptSample {
+ public:
+  /// A state for each of the reweighted variables.
+  using States = std::vector<MovingDensities::State>;
+  /// One of those variables, and another state for it.
+  using Change = std::pair<std::size_t, MovingDensities::State>;
+
+  struct Reweighted {
+    Measured measured;
+    double least_survival = 1;
+    double effective_nodes = 0;  ///< (Σ value)²/Σ value², of the nodes that make up the measure.
+  };
+
+  /// Samples until the measure has this coefficient of variation, or about `budget` is spent.
+  KeptSample(OuterProblem& problem, const reliability::SubBox& site, double cov,
+             std::int64_t budget, random::Key key);
+  KeptSample(const KeptSample&) = delete;
+  KeptSample& operator=(const KeptSample&) = delete;
+  ~KeptSample() = default;
+
+  /// False if the budget allowed only a pilot run.
+  [[nodiscard]] bool is_drawn() const { return rounds_ > 1; }
+  [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+  [[nodiscard]] double nodes() const { return nodes_; }
+
+  [[nodiscard]] Reweighted at(const States& states) const;
+
+  /// Lane by lane: the measure's part from each replicate, and then for each change the same sum
+  /// with each node times the change in the logarithm of its density.
+  [[nodiscard]] Block changes_at(const States& states, const Measured& measured,
+                                 const std::vector<Change>& changes) const;
+
+ private:
+  struct Stratum {
+    std::vector<std::size_t> moving;  ///< Which of the reweighted variables it has.
+    std::unique_ptr<reliability::KeptNodes> nodes;
+  };
+
+  /// `row_of` gives a variable's position in the joint distribution.
+  reliability::NodeWatcher& add_stratum(const States& states, const random::Joint& joint,
+                                        const std::function<int(const std::string&)>& row_of,
+                                        bool is_conditioned);
+  /// Also sets how small a node must be to be thinned in the next round.
+  reliability::Tolerances after_round(const reliability::Round& round, double cov,
+                                      const Totals* totals);
+  void draw_lives(const Variables& variables, const States& states, double cov, std::int64_t budget,
+                  random::Key key);
+  void draw_limit_state(const Variables& variables, const States& states, double cov,
+                        std::int64_t budget, random::Key key);
+  void reweigh(std::size_t member, const States& states, int leading,
+               const std::vector<Change>& changes, Block& sums) const;
+
+  OuterProblem& problem_;
+  /// The measure's. Then, if survival is divided by, the probability of not having survived.
+  std::vector<reliability::KeptColumn> columns_;
+  std::vector<Stratum> strata_;
+  int rounds_ = 0;
+  std::int64_t evaluations_ = 0;
+  std::size_t bytes_ = 0;
+  double nodes_ = 0;
+};
+
+KeptSample::States states_at(FreeAxes& axes, const random::Point& point);
+
+}  // namespace pipebound::planning
