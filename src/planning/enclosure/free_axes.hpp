@@ -2,8 +2,8 @@
 #pragma once
 
 #include "planning/enclosure/measure.hpp"
-#include "planning/enclosure/moving_densities.hpp"
 #include "planning/estimate/estimator.hpp"
+#include "planning/model/moving_densities.hpp"
 #include "reliability/enclosure/cell_bounds.hpp"
 
 namespace pipebound::planning {

@@ -40,20 +40,27 @@ KeptSample::KeptSample(OuterProblem& problem, const reliability::SubBox& site, d
 void KeptSample::draw_lives(const Variables& variables, const States& states, double cov,
                             std::int64_t budget, random::Key key) {
   const DefectGroups& groups = *problem_.groups;
-  LifeSampling sampling(groups, problem_.task.question);
+  const bool is_quick = std::isinf(cov);
+  LifeSampling sampling = is_quick ? LifeSampling(groups, problem_.courses.value())
+                                   : LifeSampling(groups, problem_.task.question);
   for (const Member& member : problem_.members) {
     const auto [joint, integrator] = sampling.add(variables, member, key);
     integrator.watch(add_stratum(
         states, joint, [&](const std::string& name) { return groups.row_of(name); },
         !member.group->is_new));
   }
+  if (is_quick) {
+    thin_for(problem_.measure.floor(), cov);
+    evaluations_ = sampling.run_once(key.with(1));
+    is_drawn_ = true;
+    return;
+  }
   const Totals totals(groups, sampling.timeline(), problem_.members, 0);
+  const auto tolerances = [&](const reliability::Round& round) {
+    return after_round(round, cov, &totals);
+  };
   Answer effort;
-  effort.evaluations =
-      sampling
-          .refine([&](const reliability::Round& round) { return after_round(round, cov, &totals); },
-                  key.with(1), budget)
-          .evaluations;
+  effort.evaluations = sampling.refine(tolerances, key.with(1), budget).evaluations;
   sampling.account(effort);
   evaluations_ = effort.evaluations;
 }
@@ -99,9 +106,16 @@ reliability::NodeWatcher& KeptSample::add_stratum(
   return *strata_.emplace_back(std::move(stratum)).nodes;
 }
 
+void KeptSample::thin_for(double value, double cov) {
+  const double share =
+      tuning::thinning_variance * std::pow(std::min(cov, tuning::roughest_thinned), 2);
+  for (std::size_t j = 0; j < columns_.size(); ++j)
+    columns_[j].least_kept = share * (j < problem_.measure.columns().size() ? value : 1);
+}
+
 reliability::Tolerances KeptSample::after_round(const reliability::Round& round, double cov,
                                                 const Totals* totals) {
-  ++rounds_;
+  is_drawn_ = std::isfinite(columns_[0].least_kept);
   const Measure& measure = problem_.measure;
   Measure::ByMember by_member;
   for (const std::vector<Estimate>& outputs : round.strata) {
@@ -115,10 +129,7 @@ reliability::Tolerances KeptSample::after_round(const reliability::Round& round,
   const double value = std::max(found.value, measure.floor());
   const double gearing =
       std::max(*std::max_element(found.weights.begin(), found.weights.end()), 1.0);
-  const double thinned =
-      tuning::thinning_variance * std::pow(std::min(cov, tuning::roughest_thinned), 2);
-  for (std::size_t j = 0; j < columns_.size(); ++j)
-    columns_[j].least_kept = thinned * (j < measure.columns().size() ? value / gearing : 1);
+  thin_for(value / gearing, cov);
 
   if (measure.is_peak()) return totals->tolerances(round, {cov, measure.floor()});
   // The rows' errors are taken to be independent, and each is held to its part of the whole.

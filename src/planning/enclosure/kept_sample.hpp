@@ -19,6 +19,7 @@ class KeptSample {
   };
 
   /// Samples until the measure has this coefficient of variation, or about `budget` is spent.
+  /// If it is infinite, lives get one quick round.
   KeptSample(OuterProblem& problem, const reliability::SubBox& site, double cov,
              std::int64_t budget, random::Key key);
   KeptSample(const KeptSample&) = delete;
@@ -26,7 +27,7 @@ class KeptSample {
   ~KeptSample() = default;
 
   /// False if the budget allowed only a pilot run.
-  [[nodiscard]] bool is_drawn() const { return rounds_ > 1; }
+  [[nodiscard]] bool is_drawn() const { return is_drawn_; }
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
   [[nodiscard]] double nodes() const { return nodes_; }
@@ -48,7 +49,8 @@ class KeptSample {
   reliability::NodeWatcher& add_stratum(const States& states, const random::Joint& joint,
                                         const std::function<int(const std::string&)>& row_of,
                                         bool is_conditioned);
-  /// Also sets how small a node must be to be thinned in the next round.
+  /// Sets how small a node must be to be thinned in the next round, for a sum of about `value`.
+  void thin_for(double value, double cov);
   reliability::Tolerances after_round(const reliability::Round& round, double cov,
                                       const Totals* totals);
   void draw_lives(const Variables& variables, const States& states, double cov, std::int64_t budget,
@@ -62,7 +64,7 @@ class KeptSample {
   /// The measure's. Then, if survival is divided by, the probability of not having survived.
   std::vector<reliability::KeptColumn> columns_;
   std::vector<Stratum> strata_;
-  int rounds_ = 0;
+  bool is_drawn_ = false;
   std::int64_t evaluations_ = 0;
   std::size_t bytes_ = 0;
   double nodes_ = 0;

@@ -9,8 +9,8 @@ namespace pipebound::planning {
 
 using reliability::SubBox;
 
-KeptSamples::KeptSamples(OuterProblem& problem, SubBox part, std::int64_t budget, random::Key key)
-    : problem_(problem), part_(std::move(part)), budget_(static_cast<double>(budget)), key_(key) {}
+KeptSamples::KeptSamples(OuterProblem& problem, SubBox part, double budget, random::Key key)
+    : problem_(problem), part_(std::move(part)), budget_(budget), key_(key) {}
 
 double KeptSamples::divergence(const KeptSample::States& from, const KeptSample::States& to) {
   double sum = 0;
@@ -44,7 +44,7 @@ const KeptSamples::Anchor* KeptSamples::draw(const SubBox& site, double allowanc
       std::make_unique<KeptSample>(problem_, site, allowance / reliability::outer_sigmas,
                                    static_cast<std::int64_t>(budget_), key_.with(drawn_++));
   evaluations_ += sample->evaluations();
-  budget_ -= static_cast<double>(sample->evaluations());
+  budget_ -= static_cast<double>(sample->evaluations()) + tuning::lives_per_sample;
   if (!sample->is_drawn()) return nullptr;
   for (bytes_ += sample->bytes(); bytes_ > tuning::most_kept_bytes && !anchors_.empty();
        anchors_.pop_front())
@@ -61,7 +61,7 @@ bool KeptSamples::serve(const SubBox& site, double allowance, const Use& use) {
   const KeptSample::States states = states_at(problem_.axes, site.low);
   double reached = HUGE_VAL;
   const auto serves = [&](const Anchor& anchor) {
-    budget_ -= anchor.sample->nodes() / tuning::nodes_per_life;
+    budget_ -= anchor.sample->nodes() / tuning::nodes_per_life + tuning::lives_per_reading;
     const KeptSample::Reweighted found = anchor.sample->at(states);
     const bool is_trusted =
         anchor.states == states || found.effective_nodes >= tuning::least_effective_nodes ||
@@ -89,12 +89,19 @@ bool KeptSamples::serve(const SubBox& site, double allowance, const Use& use) {
     promise_needed = promise * std::max(allowance / reached, tuning::least_sharpening);
   }
 
-  if (const SubBox inner = is_rough ? further_in(site, states) : site; inner.low != site.low) {
-    const Anchor* anchor = draw(inner, tuning::inner_margin * allowance);
-    if (anchor == nullptr) return false;
-    if (serves(*anchor)) return true;
-  }
-  for (double asked = tuning::sample_margin * allowance;;) {
+  const SubBox inner = is_rough ? further_in(site, states) : site;
+  const auto try_new = [&](const SubBox& where, double asked) {
+    const Anchor* anchor = draw(where, asked);
+    return anchor != nullptr && serves(*anchor);
+  };
+  if (inner.low != site.low &&
+      try_new(inner, problem_.courses ? HUGE_VAL : tuning::inner_margin * allowance))
+    return true;
+  if (problem_.courses && allowance >= tuning::least_quick_allowance && try_new(site, HUGE_VAL))
+    return true;
+  for (double asked =
+           std::max(tuning::inner_margin * allowance, std::min(allowance, tuning::dear_allowance));
+       ;) {
     const Anchor* anchor = draw(site, asked);
     if (anchor == nullptr) return false;
     if (serves(*anchor)) return true;

@@ -11,8 +11,7 @@ namespace pipebound::planning {
 class KeptSamples : public reliability::Landscape {
  public:
   /// For one part of the problem's box. `budget` counts lives, and reweighting by what it costs.
-  KeptSamples(OuterProblem& problem, reliability::SubBox part, std::int64_t budget,
-              random::Key key);
+  KeptSamples(OuterProblem& problem, reliability::SubBox part, double budget, random::Key key);
 
   std::vector<reliability::AxisInCell> axes_in(const reliability::SubBox& cell) override {
     return problem_.axes.axes_in(cell);

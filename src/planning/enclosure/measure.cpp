@@ -64,18 +64,13 @@ Measure::Measure(const Study& study, const Task& task, const random::Box& box,
   const bool is_probability = !study.is_line() && (kind <= Kind::max_pf || kind == Kind::repairs);
   if (is_probability || form_ == Form::greatest_member) ceiling_ = 1;
   if (form_ == Form::hazard) ceiling_ = of(1);
+  greatest_quantity_ = std::isfinite(ceiling_) ? 1 : HUGE_VAL;
   floor_ = sampling_floor(study, task);
-  // Near 1 a probability is flat, and only tiny cells would bound it from below.
-  if (is_probability && !is_from_above_ && !study.load.survived &&
-      task.aim.attained > tuning::complement_from) {
-    form_ = Form::complement;
-    columns_[0] = {{{columns_[0].terms[0].first, -1}}, 1};
-    for (Trend& trend : trends_) {
-      if (is_proved(trend)) trend = trend == Trend::rises ? Trend::falls : Trend::rises;
-    }
-    is_from_above_ = true;
-    floor_ = std::min(tuning::least_complement, 0.5 * of(task.aim.wanted));
-  }
+  if (kind == Kind::cost && !study.is_line())
+    ceiling_ = std::max({study.costs.leak, study.costs.burst, study.costs.repair});
+  if (form_ == Form::sum && !study.load.survived &&
+      of(task.aim.attained) > tuning::complement_from * ceiling_)
+    take_complement(task.aim);
   if (is_from_above_) floor_ = std::max(floor_, tuning::least_of_target * of(task.aim.wanted));
   if (!is_from_above_ && study.load.survived)
     looseness_ = "from below, the probability of having survived is taken to be 1";
@@ -122,14 +117,27 @@ void Measure::take_costs(const Study& study, const Task& task, const random::Box
   if (!is_exact) looseness_ = "the inspections that a failure saves are bounded only roughly";
 }
 
+// Near its ceiling a measure is flat, and only tiny cells would bound it. What it lacks of the
+// ceiling is smaller, and so need not be bounded as closely.
+void Measure::take_complement(const OuterAim& aim) {
+  form_ = Form::complement;
+  columns_[0].constant = ceiling_;
+  for (auto& [output, factor] : columns_[0].terms) factor = -factor;
+  for (Trend& trend : trends_) {
+    if (is_proved(trend)) trend = trend == Trend::rises ? Trend::falls : Trend::rises;
+  }
+  is_from_above_ = !is_from_above_;
+  if (is_from_above_) floor_ = std::min(tuning::least_complement * ceiling_, 0.5 * of(aim.wanted));
+}
+
 double Measure::of(double quantity) const {
-  if (form_ == Form::complement) return 1 - quantity;
+  if (form_ == Form::complement) return std::max(ceiling_ + offset_ - quantity, 0.0);
   if (form_ == Form::hazard) return -std::log1p(-std::min(quantity, nearly_certain));
   return std::max(quantity - offset_, 0.0);
 }
 
 double Measure::quantity_at(double measure) const {
-  if (form_ == Form::complement) return std::max(1 - measure, 0.0);
+  if (form_ == Form::complement) return std::max(ceiling_ - measure, 0.0) + offset_;
   if (form_ == Form::hazard)
     return is_from_above_ && measure >= of(nearly_certain) ? 1 : -std::expm1(-measure);
   return measure + offset_;

@@ -42,7 +42,7 @@ class Measure {
 
   /// No point of the box has a greater measure.
   [[nodiscard]] double ceiling() const { return ceiling_; }
-  [[nodiscard]] double greatest_quantity() const { return std::isfinite(ceiling_) ? 1 : HUGE_VAL; }
+  [[nodiscard]] double greatest_quantity() const { return greatest_quantity_; }
   /// Smaller values are not told apart.
   [[nodiscard]] double floor() const { return floor_; }
 
@@ -56,6 +56,7 @@ class Measure {
 
   void take_costs(const Study& study, const Task& task, const random::Box& box,
                   const Timeline& timeline);
+  void take_complement(const OuterAim& aim);
   [[nodiscard]] double cautious(double value, double variance) const;
   [[nodiscard]] Measured greatest_sum(const ByMember& by_member) const;
   [[nodiscard]] Measured hazard(const ByMember& by_member) const;
@@ -71,7 +72,7 @@ class Measure {
   std::string obstacle_, looseness_;
   bool is_from_above_;
   double offset_ = 0;  ///< The part of the quantity that is the same all over the box.
-  double ceiling_ = HUGE_VAL, floor_ = 0;
+  double ceiling_ = HUGE_VAL, greatest_quantity_ = HUGE_VAL, floor_ = 0;
 };
 
 /// The sampler's floor for an aim: low enough that nothing which could matter is left out.

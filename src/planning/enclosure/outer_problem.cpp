@@ -41,7 +41,9 @@ OuterProblem::OuterProblem(const Study& of_study, const Task& of_task)
       members(groups ? Totals(*groups, Timeline(study, task.question)).members()
                      : std::vector<Member>{{nullptr, 1}}),
       measure(study, task, box, groups.get(), members),
-      axes(study, task, box, measure, rows_of(members)) {}
+      axes(study, task, box, measure, rows_of(members)) {
+  if (groups && members.size() <= tuning::most_quick_members) courses.emplace(study, task.question);
+}
 
 bool OuterProblem::is_settled() const {
   return goals(study, task.model, box, task.question)[0].is_settled();
@@ -64,27 +66,30 @@ TaskResult enclose_part(const Study& study, const Task& task) {
   const random::Key key =
       with_numbers(task_key(study, task).with(quantity.kind, task.aim.greatest, task.part),
                    {task.level, quantity.time, task.aim.attained});
-  KeptSamples samples(problem, part, study.solver.max_evaluations / std::ssize(parts), key);
+  const double budget =
+      static_cast<double>(study.solver.max_evaluations) *
+      (tuning::part_budget + tuning::member_budget * static_cast<double>(problem.members.size()));
+  KeptSamples samples(problem, part, budget, key);
 
   const reliability::EnclosureAim aim = aim_for(measure, task.aim);
   const auto bounder =
       measure.is_from_above() ? reliability::bound_from_above : reliability::bound_from_below;
   const reliability::Enclosed found =
       branch_and_bound([&](const reliability::SubBox& cell,
-                           double target) { return bounder(samples, cell, target, aim.gap); },
+        return bounder(samples, cell, target, aim.gap);
+},
                        part, aim);
 
-  const bool is_at_ceiling = found.outer >= aim.ceiling;
-  const double outer = measure.is_from_above()
-                           ? (is_at_ceiling ? measure.ceiling() : std::exp(found.outer))
-                           : (is_at_ceiling ? 0 : std::exp(-found.outer));
-  TaskResult result;
-  result.answer.values = {
-      {measure.quantity_at(outer), 0,
-       found.is_closed ? reliability::Status::met : reliability::Status::missed}};
-  result.answer.evaluations = samples.evaluations();
-  if (found.better) result.candidates.push_back({found.better->point, {found.better->value}});
-  return result;
+const bool is_at_ceiling = found.outer >= aim.ceiling;
+const double outer = measure.is_from_above()
+                         ? (is_at_ceiling ? measure.ceiling() : std::exp(found.outer))
+                         : (is_at_ceiling ? 0 : std::exp(-found.outer));
+TaskResult result;
+result.answer.values = {{measure.quantity_at(outer), 0,
+                         found.is_closed ? reliability::Status::met : reliability::Status::missed}};
+result.answer.evaluations = samples.evaluations();
+if (found.better) result.candidates.push_back({found.better->point, {found.better->value}});
+return result;
 }
 
 }  // namespace pipebound::planning

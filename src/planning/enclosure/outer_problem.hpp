@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planning/enclosure/free_axes.hpp"
+#include "planning/estimate/courses.hpp"
 
 namespace pipebound::planning {
 
@@ -24,6 +25,8 @@ struct OuterProblem {
   std::vector<Member> members;           ///< For a limit state, one that has no group.
   Measure measure;
   FreeAxes axes;
+  /// For quick samples, which share their design points. Only a few defects get those.
+  std::optional<Courses> courses;
 };
 
 }  // namespace pipebound::planning

@@ -14,7 +14,15 @@ class LifeSampling {
 
   /// The groups must outlive it.
   LifeSampling(const DefectGroups& defect_groups, const Question& question)
-      : defect_groups_(defect_groups), courses_(defect_groups.study(), question) {}
+      : defect_groups_(defect_groups),
+        own_courses_(std::in_place, defect_groups.study(), question),
+        courses_(*own_courses_) {}
+  /// Moves the design points that earlier samplings on these courses found, where it can.
+  LifeSampling(const DefectGroups& defect_groups, Courses& shared)
+      : defect_groups_(defect_groups), courses_(shared) {}
+  LifeSampling(const LifeSampling&) = delete;
+  LifeSampling& operator=(const LifeSampling&) = delete;
+  ~LifeSampling() = default;
 
   [[nodiscard]] const Timeline& timeline() const { return courses_.whole(); }
   [[nodiscard]] const reliability::Strata& strata() const { return strata_; }
@@ -29,12 +37,18 @@ class LifeSampling {
   reliability::Round refine(const TolerancesOf& tolerances, random::Key key,
                             std::optional<std::int64_t> max_evaluations = {});
 
+  /// One round of the size of a pilot run. Returns its evaluations.
+  std::int64_t run_once(random::Key key);
+
   /// Notes the method, and adds what was spent on importance densities.
   void account(Answer& answer) const;
 
  private:
+  [[nodiscard]] std::int64_t pilot_size() const;
+
   const DefectGroups& defect_groups_;
-  Courses courses_;
+  std::optional<Courses> own_courses_;
+  Courses& courses_;
   reliability::Strata strata_;
   PilotRepresentatives representatives_;
   int jump_intervals_ = 1;  ///< The pilot run must see some jumps in each.

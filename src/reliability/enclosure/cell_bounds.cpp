@@ -26,8 +26,13 @@ Sighting sighting_at(const SubBox& site, double value, double allowance, double 
 }
 
 /// The allowance at which a value would pass, or at least be less to blame than the cell's width.
-double needed_allowance(double value, double slack, double target, double gap) {
-  return std::max({target - value - slack, slack, tuning::least_allowance * gap});
+/// A rough value may only seem close to the target, so it is first sharpened just to the usual.
+double needed_allowance(double value, double allowance, double slack, double target, double gap) {
+  const double room = target - value;
+  const double usual = tuning::allowance_share * gap;
+  return std::max({room - slack, tuning::allowance_share * room,
+                   tuning::allowance_per_slack * slack,
+                   allowance > gap ? usual : tuning::least_allowance * gap});
 }
 
 /// The greatest of (1 − t)·first + t·last + rise·t·(1 − t). A steep edge has it at an end.
@@ -175,7 +180,8 @@ std::optional<CellBound> bound_from_above(Landscape& landscape, const SubBox& ce
     const double slack = corners.bound(axes, false) - top->value;
     is_sharper = false;
     for (std::size_t corner = 0; corner < corners.readings.size(); ++corner) {
-      const double needed = needed_allowance(corners.readings[corner].value, slack, target, gap);
+      const double needed = needed_allowance(
+          corners.readings[corner].value, corners.readings[corner].allowance, slack, target, gap);
       if (corners.readings[corner].allowance <= needed) continue;
       is_sharper = read(corner, needed);
       if (!is_sharper) break;
@@ -204,29 +210,26 @@ std::optional<CellBound> bound_from_below(Landscape& landscape, const SubBox& ce
   SubBox site = tangent_site(cell, axes, std::vector<double>(axes.size()));
   std::optional<Tangent> tangent = landscape.tangent(site, cell, HUGE_VAL);
   if (!tangent) return std::nullopt;
-  if (const SubBox moved = tangent_site(cell, axes, tangent->slopes);
-      outer_of(*tangent) > target && moved.low != site.low) {
-    const std::optional<Tangent> there = landscape.tangent(moved, cell, HUGE_VAL);
-    if (there) bound.best = sighting_at(moved, -there->value, there->allowance, range_loss);
-    if (there && slack_of(*there) - there->value < slack_of(*tangent) - tangent->value) {
-      site = moved;
-      tangent = there;
-    }
+  // The slopes choose the site, and are the better known the sharper the tangent is.
+  for (int step = 0; outer_of(*tangent) > target; ++step) {
+    const SubBox moved =
+        step < tuning::tangent_moves ? tangent_site(cell, axes, tangent->slopes) : site;
+    const bool stays = moved.low == site.low;
+    const double needed =
+        needed_allowance(-tangent->value, tangent->allowance, slack_of(*tangent), target, gap);
+    if (stays && tangent->allowance <= needed) break;
+    std::optional<Tangent> next =
+        landscape.tangent(moved, cell, stays || step > 0 ? needed : HUGE_VAL);
+    if (!next) break;
+    site = moved;
+    tangent = std::move(next);
   }
-  const double needed = needed_allowance(-tangent->value, slack_of(*tangent), target, gap);
-  if (tangent->allowance > needed)
-    tangent = landscape.tangent(site, cell, needed).value_or(*tangent);
 
-  const Sighting here = sighting_at(site, -tangent->value, tangent->allowance, range_loss);
-  if (here.value - tuning::better_sigmas * here.se >
-      bound.best.value - tuning::better_sigmas * bound.best.se)
-    bound.best = here;
+  bound.best = sighting_at(site, -tangent->value, tangent->allowance, range_loss);
   bound.outer = outer_of(*tangent);
   double greatest_loss = 0;
   for (int axis = 0; axis < std::ssize(axes); ++axis) {
-    // A fall that is only the slope's is real, and halving the cell for it wins back little.
-    const double loss = std::min(tangent->falls[axis], axes[axis].curvature.rise) +
-                        axes[axis].curvature.dip +
+    const double loss = tangent->falls[axis] + axes[axis].curvature.dip +
                         tuning::support_loss * axes[axis].range_loss.value_or(0);
     if (loss > greatest_loss) bound.axis = axis;
     greatest_loss = std::max(greatest_loss, loss);

@@ -32,8 +32,6 @@ void KeptNodes::see(const SingleBlock& u, const Lanes& weight, const Block& valu
     size = size.max(added.col(j).abs());
   }
 
-  // A smaller part of a node would only bring numbers too small for single precision.
-  constexpr double least_part = 1e-7;
   const auto stride = static_cast<std::size_t>(rows_per_block());
   for (int lane = 0; lane < lanes; ++lane) {
     if (size[lane] < 1) {
@@ -46,9 +44,27 @@ void KeptNodes::see(const SingleBlock& u, const Lanes& weight, const Block& valu
     Singles* row = &rows_[start + 1];
     for (const MovingVariable& variable : variables_) (*row++)[lane] = u[variable.coordinate][lane];
     const double boost = size[lane] < 1 ? 1 / size[lane] : 1;
-    for (const double value : added.row(lane))
-      (*row++)[lane] =
-          std::abs(value) > least_part * size[lane] ? static_cast<float>(boost * value) : 0;
+    for (const double value : added.row(lane)) (*row++)[lane] = static_cast<float>(boost * value);
+  }
+}
+
+void KeptNodes::rescale() {
+  using Row = Eigen::Array<float, lanes, 1>;
+  constexpr float greatest_value = 1e6F;
+  constexpr float least_value = 1e-7F;
+  for (int j = 0; j < columns(); ++j) {
+    const auto row_in = [&](int block) {
+      return Row::Map(rows_[block * rows_per_block() + first_column() + j].data());
+    };
+    float greatest = greatest_value;
+    for (int block = 0; block < blocks(); ++block)
+      greatest = std::max(greatest, row_in(block).abs().maxCoeff());
+    units_[j] *= greatest / greatest_value;
+    for (int block = 0; block < blocks(); ++block) {
+      auto row = row_in(block);
+      row *= greatest_value / greatest;
+      row = (row.abs() > least_value).select(row, 0);
+    }
   }
 }
 
@@ -56,6 +72,7 @@ void KeptNodes::finish() {
   // Where a draw has rounded to the end of its range.
   constexpr double farthest_z = 700;
   rows_.shrink_to_fit();
+  rescale();
   std::vector<DensityTerm> own;
   for (int v = 0; v < std::ssize(variables_); ++v) own.push_back(term_of(v, variables_[v].density));
   for (auto block = rows_.begin(); block != rows_.end(); block += rows_per_block()) {

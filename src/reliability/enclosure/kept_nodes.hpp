@@ -54,6 +54,8 @@ class KeptNodes : public NodeWatcher {
   [[nodiscard]] int rows_per_block() const {
     return first_column() + static_cast<int>(columns_.size());
   }
+  /// Chooses units in which single precision can hold the values' squares.
+  void rescale();
   [[nodiscard]] DensityTerm term_of(int variable, const random::LogDensity& density) const;
 
   std::span<const KeptColumn> columns_;

@@ -1,4 +1,4 @@
-#include "planning/enclosure/moving_densities.hpp"
+#include "planning/model/moving_densities.hpp"
 
 #include <algorithm>
 #include <set>
