@@ -15,6 +15,15 @@ class Mixture {
     double share = 0;
   };
 
+  /// A further component, with its share of all the lines. If it has a unit `axis`, it has the
+  /// standard deviation `width` along that, which may be very small.
+  struct Patch {
+    Eigen::VectorXd centre;
+    double share = 0;
+    Eigen::VectorXd axis{};
+    double width = 1;
+  };
+
   /// Only the origin, with lines along a unit `direction`.
   explicit Mixture(Eigen::VectorXd direction);
 
@@ -29,9 +38,13 @@ class Mixture {
   void narrow(int component, const Eigen::Ref<const Eigen::VectorXd>& shift,
               const Eigen::Ref<const Eigen::VectorXd>& axes, const Eigen::Array2d& widths);
 
+  /// Adds components as they are, with no merging and no source. Their shares must add up to less
+  /// than 1. The others give way in proportion, but the origin keeps a fair share.
+  void add(const std::vector<Patch>& patches);
+
   /// One step of expectation–maximisation towards weighted points (the cross-entropy method).
   /// A point that holds much of the weight alone marks a region that was missed, and gets a
-  /// component of its own.
+  /// component of its own. A very thin component changes only its share.
   [[nodiscard]] Mixture adapted(const Eigen::Ref<const Eigen::MatrixXd>& points,
                                 const Eigen::Ref<const Eigen::VectorXd>& weights) const;
 
@@ -61,6 +74,9 @@ class Mixture {
     Eigen::Array2d squeeze{0, 0}, middle{0, 0};
   };
   [[nodiscard]] Density density(int component) const;
+
+  /// The density over the standard normal's, at each column of `points`.
+  [[nodiscard]] Eigen::ArrayXd ratios(const Eigen::Ref<const Eigen::MatrixXd>& points) const;
 
  private:
   Eigen::MatrixXd centres_, axes_;

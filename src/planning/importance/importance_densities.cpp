@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "planning/importance/patches.hpp"
 #include "planning/importance/tuning.hpp"
 
 namespace pipebound::planning {
@@ -173,22 +174,17 @@ const ImportanceDensities::Built* ImportanceDensities::neighbour_of(const Median
 
 ImportanceDensities::Built ImportanceDensities::build(const Life& life, Medians medians,
                                                       double weight) {
-  const auto points_from = [](const Located& located) {
-    return points_of(located.reference->list, located.reference->design.kept(), located.found);
-  };
-  std::optional<Located> located = borrow(life, medians);
-  std::vector<WeightedPoint> weighted =
-      located ? points_from(*located) : std::vector<WeightedPoint>{};
-  if (!located || is_weighty(weight * risk_of(weighted))) {
-    located = search(life, medians);
-    weighted = points_from(*located);
-  }
-  const double risk = risk_of(weighted);
+  const std::optional<Located> located = borrow(life, medians);
+  if (!located) return search(life, std::move(medians));
   const Reference& reference = *located->reference;
-  return {{mixture_of(life, reference.list, reference.design, std::move(weighted), located->found),
-           kinds_++, risk},
-          std::move(medians),
-          reference.sensitivity};
+  std::vector<WeightedPoint> weighted =
+      points_of(reference.list, reference.design.kept(), located->found);
+  const double risk = risk_of(weighted);
+  if (is_weighty(weight * risk)) return search(life, std::move(medians));
+  Mixture mixture =
+      mixture_of(life, reference.list, reference.design, std::move(weighted), located->found);
+  mixture.add(reference.patches);
+  return {{std::move(mixture), kinds_++, risk}, std::move(medians), reference.sensitivity};
 }
 
 ImportanceDensities::Medians ImportanceDensities::medians_of(const DefectModel& model) {
@@ -219,22 +215,32 @@ std::optional<ImportanceDensities::Located> ImportanceDensities::borrow(const Li
   return moved ? std::optional<Located>({nearest, std::move(*moved)}) : std::nullopt;
 }
 
-ImportanceDensities::Located ImportanceDensities::search(const Life& life, Medians medians) {
+ImportanceDensities::Built ImportanceDensities::search(const Life& life, Medians medians) {
   SequenceList list = list_sequences(life);
-  SequenceStarts starts(life.model(), list.sequences);
+  const SequenceStarts starts(life.model(), list.sequences);
   SequenceMargins margins = margins_of(life, list);
-  reliability::ReferenceSolution design(starts.regions, std::ref(margins), std::move(starts.points),
-                                        tuning::design_point_tolerance);
+  const reliability::DesignOutcome outcome = reliability::search_design_points(
+      starts.regions, std::ref(margins), starts.points, tuning::design_point_tolerance);
+  reliability::ReferenceSolution design(starts.regions, std::ref(margins), outcome);
   evaluations_ += design.found().evaluations;
 
+  const BindingPoints found = design.binding_points();
+  std::vector<WeightedPoint> weighted = points_of(list, design.kept(), found);
+  const double risk = risk_of(weighted);
+  Mixture mixture = mixture_of(life, list, design, std::move(weighted), found);
+  std::vector<Mixture::Patch> patches =
+      patches_for(life, mixture, {starts, margins, outcome, risk}, evaluations_);
+  mixture.add(patches);
+
   Eigen::ArrayXf sensitivity = sensitivity_of(life.model().joint(), medians.values, design.found());
-  Reference fresh{std::move(list), std::move(design), std::move(medians), std::move(sensitivity)};
-  const Reference& reference = references_.size() < tuning::most_references
-                                   ? references_.emplace_back(std::move(fresh))
-                                   : references_[searches_ % tuning::most_references] =
-                                         std::move(fresh);
+  Reference fresh{std::move(list), std::move(design), medians, sensitivity, std::move(patches)};
+  if (references_.size() < tuning::most_references) {
+    references_.push_back(std::move(fresh));
+  } else {
+    references_[searches_ % tuning::most_references] = std::move(fresh);
+  }
   ++searches_;
-  return {&reference, reference.design.binding_points()};
+  return {{std::move(mixture), kinds_++, risk}, std::move(medians), std::move(sensitivity)};
 }
 
 }  // namespace pipebound::planning

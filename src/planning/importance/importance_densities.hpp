@@ -1,5 +1,6 @@
 // Builds the importance density: a component at the design point of each event sequence that could
-// matter, in proportion to a first-order estimate of its probability.
+// matter, in proportion to a first-order estimate of its probability. A survey of real lives then
+// patches what those components leave out.
 #pragma once
 
 #include <deque>
@@ -41,6 +42,7 @@ class ImportanceDensities {
     reliability::ReferenceSolution design;
     Medians medians;
     Eigen::ArrayXf sensitivity;  ///< How far the points move for a unit of each median, roughly.
+    std::vector<reliability::Mixture::Patch> patches{};  ///< For what the design points leave out.
   };
   struct Located {
     const Reference* reference;
@@ -57,7 +59,7 @@ class ImportanceDensities {
   [[nodiscard]] const Built* neighbour_of(const Medians& medians) const;
   Built build(const Life& life, Medians medians, double weight);
   std::optional<Located> borrow(const Life& life, const Medians& medians);
-  Located search(const Life& life, Medians medians);
+  Built search(const Life& life, Medians medians);
 
   std::vector<Reference> references_;
   std::deque<Built> built_;  ///< The latest first.

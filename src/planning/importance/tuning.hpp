@@ -27,6 +27,8 @@ constexpr double depth_with_length = 0.4;  // and from a long length with this m
 constexpr double youngest_age = 0.05;  // Of the time, below which a search bends the age.
 constexpr double reserve_per_wall = 20;  // In MPa; brings a ligament to the size of a reserve.
 constexpr double least_reserve = 1e-5;  // In MPa; keeps a search out of a slice of no width.
+constexpr double trusted_overrating = 30;  // A search that promised more may have dropped real risk.
+constexpr double survey_reach = 5;  // In −ln past a probability; less than 1e-3 of it lies at a further place.
 
 // These affect only speed.
 constexpr double tempering = 0.8;  // Shares follow Pf to this power, to favour lesser ones.

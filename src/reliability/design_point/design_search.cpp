@@ -50,7 +50,7 @@ class DesignSearch {
         found_.directions.col(r) = found_.points.col(r) / length;
       }
     }
-    return {std::move(found_), std::move(tangents_), std::move(normals_)};
+    return {std::move(found_), std::move(tangents_), std::move(normals_), std::move(trail_)};
   }
 
  private:
@@ -121,14 +121,23 @@ class DesignSearch {
     return true;
   }
 
+  /// Solves for as many of the first conditions as can be met together.
+  const NearestPoint& relaxed(const NearestPoint& planes) {
+    relaxed_ = planes;
+    for (--relaxed_.conditions;; --relaxed_.conditions) {
+      if (unsigned binding = 1; relaxed_.solve(binding)) return relaxed_;
+    }
+  }
+
   void advance(int r, Eigen::Index first_value) {
     State& state = states_[r];
     Tangents& tangents = tangents_[r];
-    const NearestPoint& planes = tangents.planes;
     found_.distances[r] = HUGE_VAL;
-    tangents.solved = make_planes(r, first_value) && tangents.planes.solve(tangents.binding);
-    state.done = !tangents.solved;
+    state.done = !make_planes(r, first_value);
+    tangents.solved = !state.done && tangents.planes.solve(tangents.binding);
     if (state.done) return;
+    // Planes that were laid far away can contradict each other although the conditions do not.
+    const NearestPoint& planes = tangents.solved ? tangents.planes : relaxed(tangents.planes);
     found_.directions.col(r) = -normal_of(r, 0);
 
     auto point = found_.points.col(r);
@@ -144,11 +153,20 @@ class DesignSearch {
     point += last_steps_.col(r);
 
     state.predicted = planes.squared_distance();
-    state.done = length < tolerance_ || point.norm() > tuning::farthest_point ||
-                 ++state.steps == (tolerance_ < tuning::fine_tolerance ? tuning::most_fine_steps
-                                                                       : tuning::most_steps);
-    if (length < tuning::settled_step || (reversed && state.damping < tuning::settled_damping))
+    // Whether a sliver exists, and just where, shows only from close by.
+    const bool is_delicate = !tangents.solved || planes.sliver();
+    state.done =
+        length < (is_delicate ? std::min(tolerance_, tuning::sliver_tolerance) : tolerance_) ||
+        point.norm() > tuning::farthest_point ||
+        ++state.steps ==
+            (tolerance_ < tuning::fine_tolerance ? tuning::most_fine_steps : tuning::most_steps);
+    if (tangents.solved &&
+        (length < tuning::settled_step || (reversed && state.damping < tuning::settled_damping)))
       found_.distances[r] = std::sqrt(state.predicted);
+    if (!state.done && length > tolerance_ && length < tuning::longest_step) {
+      trail_.points.insert(trail_.points.end(), point.begin(), point.end());
+      trail_.ranks.push_back(0.5 * state.predicted + regions_[r].penalty);
+    }
   }
 
   /// A region waits only while another outdoes it, since that one may yet move off or be lost.
@@ -182,7 +200,9 @@ class DesignSearch {
   random::Block u_, margins_{most_conditions};
   MatrixXd last_steps_, normals_;
   VectorXd step_;
+  NearestPoint relaxed_;
   DesignPoints found_;
+  Trail trail_;
 };
 
 }  // namespace

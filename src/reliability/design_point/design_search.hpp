@@ -14,10 +14,17 @@ struct Tangents {
   bool barred = false;  ///< A condition that nothing can change is not met.
 };
 
+/// The points at which the searches touched their regions' boundaries on the way.
+struct Trail {
+  std::vector<double> points;  ///< One after another.
+  std::vector<double> ranks;   ///< −ln of the probability near each, roughly.
+};
+
 struct DesignOutcome {
   DesignPoints found;
   std::vector<Tangents> tangents;
   Eigen::MatrixXd normals;  ///< `most_conditions` columns for each region.
+  Trail trail;
 };
 
 /// As `find_design_points`.

@@ -1,5 +1,10 @@
 #include "reliability/design_point/nearest_point.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include "reliability/design_point/tuning.hpp"
+
 namespace pipebound::reliability {
 
 bool NearestPoint::solve(unsigned& binding) {
@@ -60,6 +65,25 @@ NearestPoint::Vector NearestPoint::pulls() const {
       result[k] -= gram[k][other] * multiplier[other];
   }
   return result;
+}
+
+std::optional<NearestPoint::Sliver> NearestPoint::sliver() const {
+  std::optional<Sliver> thinnest;
+  for (int k = 1; k < conditions; ++k) {
+    for (int other = 0; other < k; ++other) {
+      const double squared_angle = std::max(2 * (1 + gram[k][other]), 0.0);
+      if (squared_angle > tuning::thickest_sliver * tuning::thickest_sliver) continue;
+      const Vector pull = pulls();
+      const auto [far, near] =
+          std::minmax({other, k}, [&](int a, int b) { return pull[a] < pull[b]; });
+      const double gap = std::max(-pull[far], 0.0);
+      // A wedge opens by its angle over the unit or so that holds its probability.
+      const double thickness = gap + std::max(-pull[near], 0.0) + std::sqrt(squared_angle);
+      if (thickness < (thinnest ? thinnest->thickness : tuning::thickest_sliver))
+        thinnest = {near, far, gap, thickness};
+    }
+  }
+  return thinnest;
 }
 
 double NearestPoint::squared_distance() const {

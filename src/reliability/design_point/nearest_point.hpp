@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "pipebound/reliability/design_point.hpp"
 
 namespace pipebound::reliability {
@@ -23,6 +25,15 @@ struct NearestPoint {
 
   /// How hard each condition binds: its multiplier, or else minus the distance to its plane.
   [[nodiscard]] Vector pulls() const;
+
+  /// Two conditions that face each other so closely that only a sliver lies between them.
+  struct Sliver {
+    int near = 0, far = 0;  ///< The first binds harder.
+    double gap = 0;         ///< From the point to the far plane.
+    double thickness = 0;   ///< Where most of its probability is.
+  };
+  /// The thinnest at the point, if any is thin.
+  [[nodiscard]] std::optional<Sliver> sliver() const;
 
  private:
   bool solve_with(unsigned binding);

@@ -19,9 +19,12 @@ double rank_of(const Region& region, const NearestPoint& planes) {
 }  // namespace
 
 ReferenceSolution::ReferenceSolution(const std::vector<Region>& regions, const Margins& margins,
-                                     Eigen::MatrixXd starts, double tolerance) {
-  const DesignOutcome outcome =
-      search_design_points(regions, margins, std::move(starts), tolerance);
+                                     Eigen::MatrixXd starts, double tolerance)
+    : ReferenceSolution(regions, margins,
+                        search_design_points(regions, margins, std::move(starts), tolerance)) {}
+
+ReferenceSolution::ReferenceSolution(const std::vector<Region>& regions, const Margins& margins,
+                                     const DesignOutcome& outcome) {
   keep(regions, outcome);
   const auto count = static_cast<int>(kept_.size());
   const Eigen::Index dimension = outcome.normals.rows();

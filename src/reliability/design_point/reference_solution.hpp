@@ -22,6 +22,9 @@ class ReferenceSolution {
   /// nearest to mattering.
   ReferenceSolution(const std::vector<Region>& regions, const Margins& margins,
                     Eigen::MatrixXd starts, double tolerance);
+  /// The same from a search that has been made.
+  ReferenceSolution(const std::vector<Region>& regions, const Margins& margins,
+                    const DesignOutcome& outcome);
 
   /// The positions of the regions kept, which is what the columns of all results stand for.
   [[nodiscard]] const std::vector<int>& kept() const { return kept_; }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 namespace pipebound::reliability::tuning {
 // clang-format off
@@ -26,6 +27,14 @@ constexpr std::array scatter_widths{1.0, 2.0, 3.0, 4.5};  // The widest reaches 
 constexpr int creep_steps = 80;  // Of the random search towards the origin.
 constexpr std::array start_cosines{0.5, 0.8, 0.97};  // Starts far apart in direction come first.
 constexpr double trusted_gain = 0.3;  // For each dimension; after more, a point has not failed.
+constexpr double thickest_sliver = 0.1;  // An ordinary component serves a thicker one.
+constexpr double sliver_tolerance = 0.003;  // The error left is about its square.
+constexpr double sliver_width = 0.6;  // Of its thickness, for the component that covers a sliver,
+constexpr double least_sliver_width = 1e-4;  // but well above the rounding of single precision.
+constexpr double landmark_spacing = 1.3;  // One component of unit variance serves nearer places.
+constexpr double covering_share = 0.03;  // A component with less may not serve its own centre.
+constexpr double waypoint_handicap = 2;  // In rank; where a search ended is the better centre.
+constexpr std::size_t most_landmarks = 48;  // The likeliest are taken first.
 
 // These affect only speed.
 constexpr double longest_step = 3;  // A plane says little of what lies further off.

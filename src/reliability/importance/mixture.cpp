@@ -80,6 +80,39 @@ void Mixture::narrow(int component, const Eigen::Ref<const VectorXd>& shift,
   if (axes.tail(dimension()).isZero()) widths_(1, component) = 1;
 }
 
+void Mixture::add(const std::vector<Patch>& patches) {
+  if (patches.empty()) return;
+  const double least_origin = std::min(shares_[0], tuning::least_origin_share);
+  double left = 1;
+  for (const Patch& patch : patches) left -= patch.share;
+  shares_ *= left;
+
+  int k = size();
+  const Eigen::Index count = k + std::ssize(patches);
+  centres_.conservativeResize(Eigen::NoChange, count);
+  axes_.conservativeResizeLike(MatrixXd::Zero(axes_.rows(), count));
+  widths_.conservativeResizeLike(Eigen::Array2Xd::Ones(2, count));
+  shares_.conservativeResize(count);
+  sources_.resize(count, -1);
+  for (const auto& [centre, share, axis, width] : patches) {
+    centres_.col(k) = centre;
+    shares_[k] = share;
+    auto along = axes_.col(k).head(dimension());
+    if (axis.size() > 0) {
+      along = axis;
+      widths_(0, k) = width;
+    } else if (centre.norm() > 0) {
+      along = centre / centre.norm();
+    } else {
+      along = direction(0);
+    }
+    ++k;
+  }
+  if (shares_[0] >= least_origin) return;
+  shares_ *= (1 - least_origin) / (1 - shares_[0]);
+  shares_[0] = least_origin;
+}
+
 Mixture::Density Mixture::density(int component) const {
   const auto centre = centres_.col(component);
   const Eigen::Array2d widths = widths_.col(component);
@@ -90,6 +123,22 @@ Mixture::Density Mixture::density(int component) const {
                               axes_.col(component).tail(dimension()).dot(centre)};
   return {tuning::narrow_part, offset + std::log(1 - tuning::narrow_part),
           offset + std::log(tuning::narrow_part / widths.prod()), squeeze, squeeze * middle};
+}
+
+Eigen::ArrayXd Mixture::ratios(const Eigen::Ref<const MatrixXd>& points) const {
+  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(points.cols());
+  for (int k = 0; k < size(); ++k) {
+    const Density term = density(k);
+    for (Eigen::Index i = 0; i < points.cols(); ++i) {
+      const double lead = centres_.col(k).dot(points.col(i));
+      sums[i] += std::exp(lead + term.wide);
+      if (term.narrow_part == 0) continue;
+      const Eigen::Array2d along{axes_.col(k).head(dimension()).dot(points.col(i)),
+                                 axes_.col(k).tail(dimension()).dot(points.col(i))};
+      sums[i] += std::exp(lead + term.narrow - (term.squeeze * along - term.middle).square().sum());
+    }
+  }
+  return sums;
 }
 
 VectorXd Mixture::direction(int component) const { return axes_.col(component).head(dimension()); }

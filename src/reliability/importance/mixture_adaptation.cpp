@@ -64,13 +64,20 @@ Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
   // The origin stays; what it would have moved to becomes a further component.
   std::vector<Component> components{
       {centres_.col(0), tuning::kept_share * (shares_[0] - tuning::least_origin_share)}};
+  std::vector<Patch> thin;
   for (int k = 0; k < size(); ++k) {
+    const double share =
+        (k == 0 ? 0 : tuning::kept_share * shares_[k]) + (1 - tuning::kept_share) * mass[k];
+    // The least move would take a thin component off its sliver.
+    if (widths_(0, k) < tuning::least_width) {
+      thin.push_back({centres_.col(k), share, direction(k), widths_(0, k)});
+      components.push_back({centres_.col(k), 0});
+      continue;
+    }
     const VectorXd move = pull.col(k) / mass[k] - centres_.col(k);
     const double trust =
         std::max(0.0, 1 - dimension() / effective[k] / std::max(move.squaredNorm(), 1e-12));
-    components.push_back(
-        {centres_.col(k) + trust * move,
-         (k == 0 ? 0 : tuning::kept_share * shares_[k]) + (1 - tuning::kept_share) * mass[k]});
+    components.push_back({centres_.col(k) + trust * move, share});
   }
   const double lone =
       std::max(tuning::lone_weight, tuning::lone_multiple / static_cast<double>(points.cols()));
@@ -95,6 +102,7 @@ Mixture Mixture::adapted(const Eigen::Ref<const MatrixXd>& points,
       widths[axis] = fitted_width(widths_(axis, k), parts.col(k), along[axis].col(k), effective[k]);
     next.narrow(fresh, VectorXd::Zero(dimension()), axes_.col(k), widths);
   }
+  next.add(thin);
   return next;
 }
 

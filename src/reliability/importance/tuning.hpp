@@ -20,8 +20,18 @@ constexpr double lone_multiple = 4.0;  // if it is also this many times the mean
 constexpr double surface_blur = 0.25;  // For a real surface's curvature.
 constexpr double corner_margin = 1.5;  // A corner is taken this much wider than its planes say.
 constexpr double overstatement = 1.5;  // The lanes scatter this much more than their mean errs.
+constexpr int survey_blocks = 4;  // Give the size of a mean, within a factor of 2 or so.
+constexpr int points_per_place = 16;  // About half of those near a boundary fall inside it.
+constexpr int least_place_blocks = 4;  // A few places get more points each.
+constexpr double overlooked_weight = 400;  // In means; a pilot run may never meet a heavier point.
+constexpr double least_gain = 5e-4;  // Of a mean; less at risk is not worth a component.
+constexpr int most_patches = 8;  // Neighbouring gaps share one, so few are needed.
 
 // These affect only speed.
+constexpr double trial_share = 0.05;  // With which a place is tried as a component.
+constexpr double patch_share = 0.6;  // Times the root of the part of a mean that a patch secures,
+constexpr double all_patches_share = 0.7;  // but all together get no more than this.
+constexpr double least_survey_part = 1e-5;  // Of a mean; a lighter point cannot sway a choice.
 constexpr double merging_distance = 0.6;  // Nearer components cover the same ground.
 constexpr double prior_points = 10;  // What the earlier width counts for.
 constexpr double lone_share = 0.5;  // The part of a lone point's weight that its component gets.
