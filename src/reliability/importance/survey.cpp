@@ -29,10 +29,16 @@ struct SurveyedPoints {
   MatrixXd points;
   ArrayXd parts;
   ArrayXd heights;  ///< The integrand over its mean.
+  bool has_sliver = false;
 
   /// How much of the mean is in points that a density with these `Mixture::ratios` makes heavy.
   [[nodiscard]] double at_risk(const ArrayXd& ratios) const {
-    return (parts / (1 + (tuning::overlooked_weight * ratios / heights).square())).sum();
+    const auto heavier_than = [&](double weight) {
+      return (parts / (1 + (weight * ratios / heights).square())).sum();
+    };
+    // Pilot runs take lines away from a sliver that they seldom hit, so it needs a wider margin.
+    return heavier_than(tuning::overlooked_weight) +
+           (has_sliver ? tuning::sliver_risk * heavier_than(tuning::sliver_weight) : 0);
   }
 };
 
@@ -119,9 +125,11 @@ std::vector<Mixture::Patch> Survey::patches(std::vector<Mixture::Patch> places, 
   for (Eigen::Index i = 0; i < parts.size(); ++i) {
     if (parts[i] > tuning::least_survey_part) weighty.push_back(i);
   }
+  const bool has_sliver = std::any_of(places.begin(), places.end(),
+                                      [](const Mixture::Patch& place) { return place.width < 1; });
   return choose_patches(mixture_,
                         {taken.points(Eigen::all, weighty).cast<double>(), parts(weighty),
-                         parts(weighty) / taken.weights(weighty)},
+                         parts(weighty) / taken.weights(weighty), has_sliver},
                         places);
 }
 

@@ -24,6 +24,8 @@ constexpr int survey_blocks = 4;  // Give the size of a mean, within a factor of
 constexpr int points_per_place = 16;  // About half of those near a boundary fall inside it.
 constexpr int least_place_blocks = 4;  // A few places get more points each.
 constexpr double overlooked_weight = 400;  // In means; a pilot run may never meet a heavier point.
+constexpr double sliver_weight = 20;  // Beside a sliver, a point this heavy may be lost later,
+constexpr double sliver_risk = 0.2;  // with about this chance.
 constexpr double least_gain = 5e-4;  // Of a mean; less at risk is not worth a component.
 constexpr int most_patches = 8;  // Neighbouring gaps share one, so few are needed.
 

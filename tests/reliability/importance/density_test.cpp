@@ -74,6 +74,37 @@ TEST_CASE("a region is searched on once the one that outdid it is lost") {
   CHECK_THAT(found.distances[1], WithinRel(6, 1e-6));
 }
 
+TEST_CASE("a sliver is found although its planes contradict each other at the start") {
+  // It reaches from u = 3 to 3.001. At the origin its near side seems to lie far beyond that.
+  const auto margins = [](const Block& u, std::span<const int> region, Block& rows) {
+    for (std::size_t i = 0; i < region.size(); ++i) {
+      rows[0][i] = std::exp(1.5) - std::exp(0.5 * u[0][i]);
+      rows[1][i] = u[0][i] - (region[i] == 0 ? 3.001 : 2.999);
+    }
+  };
+  const DesignPoints found =
+      find_design_points({{2}, {2}}, margins, Eigen::RowVector2d(0, 0), 0.15);
+  CHECK_THAT(found.distances[0], WithinRel(3, 1e-5));
+  CHECK(std::isinf(found.distances[1]));
+}
+
+TEST_CASE("a thin patch keeps its place and width as the mixture adapts") {
+  Mixture mixture(Eigen::Vector2d(1, 0), 0.12, {{Eigen::Vector2d(3, 0), 1}}, 1);
+  mixture.add({{Eigen::Vector2d(3.1, 0), 0.5, Eigen::Vector2d(1, 0), 1e-3}});
+  REQUIRE(mixture.size() == 3);
+  CHECK_THAT(mixture.shares()[0], WithinRel(0.1, 1e-12));
+  CHECK_THAT(mixture.shares().sum(), WithinRel(1, 1e-12));
+
+  Eigen::MatrixXd points(2, 100);
+  points << Eigen::RowVectorXd::Constant(100, 3.1), Eigen::RowVectorXd::LinSpaced(100, 0, 2);
+  const Mixture next = mixture.adapted(points, Eigen::VectorXd::Ones(100));
+  const int last = next.size() - 1;
+  CHECK(next.centres().col(last) == Eigen::Vector2d(3.1, 0));
+  CHECK(next.widths()(0, last) == 1e-3);
+  CHECK(next.shares()[last] > mixture.shares()[2]);
+  CHECK_THAT(next.shares().sum(), WithinRel(1, 1e-12));
+}
+
 TEST_CASE("many small shares at one place add up to a component") {
   std::vector<Mixture::Component> components(2000, {Eigen::Vector2d(0, 4), 1e-4});
   components.push_back({Eigen::Vector2d(4, 0), 0.8});
