@@ -4,6 +4,7 @@ project(pipebound VERSION 0.1.0 LANGUAGES C CXX
 
 option(PIPEBOUND_TESTS "Build the tests" ON)
 option(PIPEBOUND_PYTHON "Build the Python package" OFF)
+option(PIPEBOUND_ARCHIVES "Link the program to static archives where that makes it start sooner" ON)
 option(PIPEBOUND_WERROR "Treat compiler warnings as errors" OFF)
 option(PIPEBOUND_SANITIZE "Instrument the code, as tools/sanitize does" OFF)
 set(PIPEBOUND_EDIT "" CACHE STRING "Parts to compile file by file, as tools/test-part does")
@@ -50,6 +51,10 @@ pipebound_embed(io shipped_rules inputs/rules/us_*.toml)
 pipebound_embed(app starter_files src/app/starters/* inputs/line7/run20??.csv inputs/line9/ili20??.csv)
 
 add_executable(pipebound src/main.cpp)
+if(PIPEBOUND_ARCHIVES)
+  include(tools/cmake/Archives.cmake)
+  pipebound_link_archives(pipebound)
+endif()
 target_link_libraries(pipebound PRIVATE pipebound::app)
 pipebound_warnings(pipebound)
 
