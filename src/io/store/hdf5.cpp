@@ -70,10 +70,11 @@ auto converted(const std::vector<Source>& items, Convert convert) {
 }
 
 /// Calls `store` with the cells as an array of the one type that suits them all.
-void store_cells(const Cells& cells, const std::function<void(hid_t, const void*)>& store) {
+void store_cells(const Cells& cells, hid_t text,
+                 const std::function<void(hid_t, const void*)>& store) {
   if (std::any_of(cells.begin(), cells.end(), holds<std::string>)) {
     const auto texts = converted(cells, [](const ResultCell& cell) { return cell.text(); });
-    store(text_type(), converted(texts, [](const auto& text) { return text.c_str(); }).data());
+    store(text, converted(texts, [](const auto& each) { return each.c_str(); }).data());
   } else if (std::all_of(cells.begin(), cells.end(), holds<std::int64_t>)) {
     const auto whole = [](const ResultCell& cell) { return std::get<std::int64_t>(cell.value); };
     store(H5T_NATIVE_INT64, converted(cells, whole).data());
@@ -110,17 +111,26 @@ Handle::Handle(std::int64_t id)
         delete owned;
       }) {}
 
+/// Made once for a file, since that takes as long as writing a small dataset.
+struct Group::Settings {
+  Handle text = text_type();
+  Handle names = utf8_names();
+  Handle groups = keeping_order(H5P_GROUP_CREATE);
+  Handle transfer = small_buffers();
+};
+
 Group Group::create_in_memory() {
   silence_library();
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_fapl_core(access, std::size_t{64} << 10, /*backing_store=*/false));
-  return Group(Handle(
-      H5Fcreate("/dev/null/in-memory", H5F_ACC_TRUNC, keeping_order(H5P_FILE_CREATE), access)));
+  return {Handle(H5Fcreate("/dev/null/in-memory", H5F_ACC_TRUNC, keeping_order(H5P_FILE_CREATE),
+                           access)),
+          std::make_shared<Settings>()};
 }
 
 Group Group::open(const std::filesystem::path& file) {
   silence_library();
-  return Group(Handle(H5Fopen(file.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT)));
+  return {Handle(H5Fopen(file.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT)), std::make_shared<Settings>()};
 }
 
 std::string Group::image() const {
@@ -143,20 +153,21 @@ std::string Group::unused_name(const std::string& name) const {
 }
 
 Group Group::add_group(const std::string& name) const {
-  return Group(Handle(H5Gcreate2(handle_, unused_name(name).c_str(), utf8_names(),
-                                 keeping_order(H5P_GROUP_CREATE), H5P_DEFAULT)));
+  return {Handle(H5Gcreate2(handle_, unused_name(name).c_str(), settings_->names, settings_->groups,
+                            H5P_DEFAULT)),
+          settings_};
 }
 
 void Group::add_dataset(const std::string& name, const Cells& cells, const Shape& shape) const {
-  store_cells(cells, [&](hid_t type, const void* data) {
+  store_cells(cells, settings_->text, [&](hid_t type, const void* data) {
     const Handle set(H5Dcreate2(handle_, unused_name(name).c_str(), type, space_of(shape),
-                                utf8_names(), H5P_DEFAULT, H5P_DEFAULT));
-    if (!cells.empty()) checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, small_buffers(), data));
+                                settings_->names, H5P_DEFAULT, H5P_DEFAULT));
+    if (!cells.empty()) checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, settings_->transfer, data));
   });
 }
 
 void Group::set_attribute(const std::string& name, const Cells& cells, const Shape& shape) const {
-  store_cells(cells, [&](hid_t type, const void* data) {
+  store_cells(cells, settings_->text, [&](hid_t type, const void* data) {
     const Handle attribute(
         H5Acreate2(handle_, name.c_str(), type, space_of(shape), H5P_DEFAULT, H5P_DEFAULT));
     if (!cells.empty()) checked(H5Awrite(attribute, type, data));
@@ -178,7 +189,7 @@ std::vector<std::string> Group::members() const {
 }
 
 Group Group::group(const std::string& name) const {
-  return Group(Handle(H5Gopen2(handle_, name.c_str(), H5P_DEFAULT)));
+  return {Handle(H5Gopen2(handle_, name.c_str(), H5P_DEFAULT)), settings_};
 }
 
 Cells Group::dataset(const std::string& name) const {

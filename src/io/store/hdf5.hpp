@@ -47,10 +47,14 @@ class Group {
   Cells attribute(const std::string& name) const;
 
  private:
-  explicit Group(Handle handle) : handle_(std::move(handle)) {}
+  struct Settings;
+
+  Group(Handle handle, std::shared_ptr<const Settings> settings)
+      : handle_(std::move(handle)), settings_(std::move(settings)) {}
   std::string unused_name(const std::string& name) const;
 
   Handle handle_;
+  std::shared_ptr<const Settings> settings_;
 };
 
 }  // namespace pipebound::io::hdf5

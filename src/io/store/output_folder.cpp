@@ -9,7 +9,10 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <deque>
 #include <fstream>
+#include <memory>
+#include <sstream>
 #include <system_error>
 
 #include "io/summary/json_values.hpp"
@@ -23,25 +26,43 @@ namespace {
 constexpr const char* lock_file_name = ".lock";
 constexpr const char* summary_file_name = "summary.json";
 
-/// Writes to disk, not just to its cache. A failure names `shown_as` and leaves no file.
-void write_durably(const std::filesystem::path& file, std::string_view bytes,
-                   const std::filesystem::path& shown_as) {
-  std::FILE* stream = std::fopen(file.c_str(), "wb");
-  int error = stream == nullptr ? errno : 0;
-  if (stream != nullptr) {
-    const bool written = std::fwrite(bytes.data(), 1, bytes.size(), stream) == bytes.size() &&
-                         std::fflush(stream) == 0 && fsync(fileno(stream)) == 0;
-    if (!written) error = errno;
-    if (std::fclose(stream) != 0 && written) error = errno;
-  }
-  if (error == 0) return;
-  unlink(file.c_str());
-  throw std::system_error(error, std::generic_category(), "cannot write " + shown_as.string());
-}
+/// More than most runs write, and far below any limit on open files.
+constexpr std::size_t most_open_drafts = 16;
 
 std::filesystem::path draft_of(const std::filesystem::path& file) {
   return file.parent_path() / ('.' + file.filename().string() + ".draft");
 }
+
+/// A file that is being written under its draft's name. A failure names the file itself.
+class Draft {
+ public:
+  /// The bytes set out for the disk at once, so that several drafts can share the wait.
+  Draft(std::filesystem::path file, std::string_view bytes)
+      : file_(std::move(file)), stream_(std::fopen(draft_of(file_).c_str(), "wb"), std::fclose) {
+    if (!stream_ || std::fwrite(bytes.data(), 1, bytes.size(), stream_.get()) != bytes.size() ||
+        std::fflush(stream_.get()) != 0) {
+      fail();
+    }
+#ifdef SYNC_FILE_RANGE_WRITE
+    sync_file_range(fileno(stream_.get()), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+  }
+
+  /// Returns when it is on the disk, and not just in its cache.
+  void finish() {
+    if (fsync(fileno(stream_.get())) != 0 || std::fclose(stream_.release()) != 0) fail();
+  }
+
+ private:
+  [[noreturn]] void fail() const {
+    const int error = errno;
+    unlink(draft_of(file_).c_str());
+    throw std::system_error(error, std::generic_category(), "cannot write " + file_.string());
+  }
+
+  std::filesystem::path file_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream_;
+};
 
 /// The summary, with `run` as its last member. They are joined as text: a fleet's is slow to copy.
 std::string summary_text(const nlohmann::ordered_json& summary, const nlohmann::ordered_json& run) {
@@ -71,10 +92,15 @@ std::vector<TextFile> files_of_run(const Results& results) {
 
 /// The files that the summary in `folder` names as its own.
 std::vector<std::string> files_of_earlier_run(const std::filesystem::path& folder) {
-  std::ifstream stream(folder / summary_file_name);
+  std::ostringstream whole;
+  whole << std::ifstream(folder / summary_file_name).rdbuf();
+  std::string text = std::move(whole).str();
+  // Only the last member is needed, unless another program has laid the text out afresh.
+  if (const auto run = text.rfind(",\n \"run\":"); run != std::string::npos)
+    text.replace(0, run + 1, "{");
   try {
     auto names =
-        nlohmann::ordered_json::parse(stream).at("run").at("files").get<std::vector<std::string>>();
+        nlohmann::ordered_json::parse(text).at("run").at("files").get<std::vector<std::string>>();
     std::erase_if(names, [&](const std::string& name) {
       return name.find('/') != std::string::npos || !is_regular_file(folder / name);
     });
@@ -94,7 +120,7 @@ bool is_open_at(int descriptor, const std::filesystem::path& file) {
 }  // namespace
 
 void write_whole_file(const std::filesystem::path& file, std::string_view bytes) {
-  write_durably(draft_of(file), bytes, file);
+  Draft(file, bytes).finish();
   std::filesystem::rename(draft_of(file), file);
 }
 
@@ -167,10 +193,15 @@ void OutputFolder::set_aside_earlier_results(const Results& results,
 void OutputFolder::publish(const Results& results) {
   std::vector<std::string> names;
   try {
+    std::deque<Draft> drafts;
     for (const TextFile& file : files_of_run(results)) {
-      write_durably(draft_of(path_ / file.name), file.text, path_ / file.name);
+      drafts.emplace_back(path_ / file.name, file.text);
       names.push_back(file.name);
+      if (drafts.size() < most_open_drafts) continue;
+      drafts.front().finish();
+      drafts.pop_front();
     }
+    for (Draft& draft : drafts) draft.finish();
     set_aside_earlier_results(results, names);
     for (const auto& name : names) std::filesystem::rename(draft_of(path_ / name), path_ / name);
   } catch (...) {
