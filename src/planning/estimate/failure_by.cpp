@@ -36,6 +36,11 @@ std::vector<int> FailureBy::worsening() const {
 }
 
 std::vector<reliability::Seed> FailureBy::seeds(std::int64_t& evaluations, double tolerance) const {
+  return reliability::distinct_seeds(regions(evaluations, tolerance));
+}
+
+std::vector<reliability::Seed> FailureBy::regions(std::int64_t& evaluations,
+                                                  double tolerance) const {
   const auto starts = static_cast<int>(starting_points(model_).cols());
   const std::vector<EventSequence> modes =
       failure_modes(model_.defect_groups().model(), time_, starts);
@@ -48,7 +53,7 @@ std::vector<reliability::Seed> FailureBy::seeds(std::int64_t& evaluations, doubl
     if (std::isfinite(found.distances[i]))
       all.push_back({found.points.col(i), found.directions.col(i)});
   }
-  return reliability::distinct_seeds(std::move(all));
+  return all;
 }
 
 }  // namespace pipebound::planning

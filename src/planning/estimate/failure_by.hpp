@@ -22,6 +22,10 @@ class FailureBy : public reliability::RoughLimitState {
   [[nodiscard]] std::vector<reliability::Seed> seeds(
       std::int64_t& evaluations, double tolerance = tuning::direction_tolerance) const;
 
+  /// As `seeds`, but with those that repeat another or are negligible.
+  [[nodiscard]] std::vector<reliability::Seed> regions(
+      std::int64_t& evaluations, double tolerance = tuning::direction_tolerance) const;
+
  private:
   const DefectModel& model_;
   double time_, clock_;

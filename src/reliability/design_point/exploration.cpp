@@ -5,6 +5,7 @@
 #include "pipebound/random/draws.hpp"
 #include "pipebound/reliability/design_point.hpp"
 #include "reliability/design_point/tuning.hpp"
+#include "reliability/line_sampling/ridges.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -44,8 +45,9 @@ class Explorer {
     return failures;
   }
 
-  /// Random search, a point in each lane, for failed points nearer the origin.
-  MatrixXd creep(const std::vector<VectorXd>& starts) {
+  /// Random search, a point in each lane, for failed points nearer the origin. Adds those that it
+  /// passes to `trail`.
+  MatrixXd creep(const std::vector<VectorXd>& starts, std::vector<VectorXd>& trail) {
     MatrixXd points(dimension_, lanes);
     for (int lane = 0; lane < lanes; ++lane) points.col(lane) = starts[lane % starts.size()];
     std::vector<double> stride(lanes, tuning::first_stride);
@@ -66,7 +68,7 @@ class Explorer {
       }
       evaluate();
       for (int lane = 0; lane < lanes; ++lane) {
-        if (g_[lane] <= 0) points.col(lane) = lane_point(u_, lane);
+        if (g_[lane] <= 0) points.col(lane) = trail.emplace_back(lane_point(u_, lane));
         stride[lane] =
             std::min(stride[lane] * (g_[lane] <= 0 ? tuning::stride_growth : tuning::stride_decay),
                      tuning::longest_stride);
@@ -127,7 +129,8 @@ Exploration explore(LimitState& limit_state, const MatrixXd& failures, Key key) 
   if (!starts.empty()) {
     if (!result.found_failure) result.seeds.clear();
     result.found_failure = true;
-    const MatrixXd crept = explorer.creep(spread_out(std::move(starts)));
+    std::vector<VectorXd> trail;
+    const MatrixXd crept = explorer.creep(spread_out(std::move(starts)), trail);
     const DesignPoints polished =
         find_design_points(limit_state, crept, tuning::exploration_tolerance);
     result.evaluations += polished.evaluations;
@@ -139,6 +142,7 @@ Exploration explore(LimitState& limit_state, const MatrixXd& failures, Key key) 
       result.seeds.push_back({centre, centre.normalized()});
     }
     result.seeds = distinct_seeds(std::move(result.seeds));
+    add_ridge_seeds(std::move(trail), result.seeds);
   }
   result.evaluations += explorer.evaluations();
   return result;

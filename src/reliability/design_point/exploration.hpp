@@ -16,7 +16,7 @@ Exploration follow_gradient(LimitState& limit_state, double tolerance);
 
 /// Also gathers failed points from a wide scatter and from the columns of `failures`, and moves
 /// each as near the origin as it can without gradients, so that it finds regions that gradients
-/// hide or that have none.
+/// hide or that have none. Seeds on the ridges that they pass along come last.
 Exploration explore(LimitState& limit_state, const Eigen::MatrixXd& failures, Key key);
 
 }  // namespace pipebound::reliability

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "random/kernels.hpp"
+#include "reliability/line_sampling/line_geometry.hpp"
 #include "reliability/line_sampling/tuning.hpp"
 
 namespace pipebound::reliability {
@@ -12,17 +13,6 @@ namespace {
 
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-
-/// Orthonormal columns square to a unit direction: the other axes, in the mirror that takes the
-/// first to it (Householder).
-MatrixXd plane_across(const VectorXd& direction) {
-  VectorXd normal = -direction;
-  normal[0] += 1;
-  normal *= normal.norm() > 1e-7 ? 1 / normal.norm() : 0.0;
-  const Eigen::Index size = direction.size();
-  return (MatrixXd::Identity(size, size) - 2 * normal.lazyProduct(normal.transpose()))
-      .rightCols(size - 1);
-}
 
 double trust(double signal, double noise) { return signal > noise ? 1 - noise / signal : 0; }
 

@@ -6,6 +6,7 @@
 
 #include "pipebound/random/draws.hpp"
 #include "reliability/line_sampling/base_points.hpp"
+#include "reliability/line_sampling/line_geometry.hpp"
 #include "reliability/line_sampling/line_roots.hpp"
 #include "reliability/line_sampling/tuning.hpp"
 
@@ -64,13 +65,9 @@ class LineFamily : public Sampler {
  private:
   /// Points the lines, and centres their base points on the one that passes through `through`.
   void direct(const VectorXd& direction, const VectorXd& through) {
-    VectorXd followed = VectorXd::Zero(dimension_);
-    for (std::size_t j = 0; j < worsening_.size(); ++j) {
-      const auto index = static_cast<Eigen::Index>(j);
-      if (direction[index] * worsening_[j] > 0) followed[index] = direction[index];
-    }
-    single_root_ = followed.norm() > tuning::least_monotone_part * direction.norm();
-    lines_.direction = (single_root_ ? followed : direction).normalized();
+    const auto followed = single_root_direction(direction, worsening_);
+    single_root_ = followed.has_value();
+    lines_.direction = followed.value_or(direction.normalized());
     if (!(lines_.direction.squaredNorm() > 0.5)) lines_.direction = VectorXd::Unit(dimension_, 0);
     base_points_.direct(lines_.direction, through);
   }

@@ -1,6 +1,7 @@
 // The adjustable numbers of line sampling by roots. Distances are in standard deviations.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -13,11 +14,21 @@ constexpr double line_end = 20;  // No probability lies beyond.
 constexpr double reach_squared = 28;  // A scan then leaves out under a millionth.
 constexpr std::size_t most_families = 16;  // Of lines, one for each region.
 constexpr double negligible_family = 10;  // In −ln of probability, behind the likeliest.
+constexpr double heavy_line = 2.5;  // In ln; a line this much heavier than a family's own needs a family,
+constexpr double negligible_ridge = 6;  // unless it is this far behind the likeliest point.
+constexpr std::array ridge_offsets{-4.0, -3.0, -2.0, 2.0, 3.0, 4.0};  // Ordinary lines see what is nearer.
 constexpr double least_spread = 0.8;  // In many dimensions; under 0.71 variance can be infinite.
 constexpr double least_quiet_spread = 0.85;  // In fewer dimensions, where lines differ little,
 constexpr double least_noisy_spread = 1.15;  // and where a rare heavy line could skew the error.
+constexpr float fitted_width = 1.35F;  // Of a fitted density; the fit is worst far out, so lines go there.
+constexpr double narrowest_fit = 0.75;  // Times that width it exceeds 1, so every weight is bounded.
+constexpr double widest_fit = 1.8;  // A wider one is a ridge, which may bend or lead to another peak.
+constexpr double farthest_fit = 1.5;  // A peak beyond the points of the fit is only a guess.
+constexpr double unseen_misfit = 0.1;  // The error allows for one more line this far off the fit.
+constexpr double worst_fitted_cov = 0.2;  // For one line; lines that adapt do as well as this.
 
 // These affect only speed.
+constexpr float fit_step = 1.5F;  // So long a step fits the bulk of a density, and not just its peak.
 constexpr double scan_step = 0.4;  // A narrower piece is weighted up for the lines that miss it.
 constexpr int secant_steps = 4;  // After these, bisection takes over,
 constexpr int secant_period = 3;  // except at every third step.
