@@ -79,10 +79,17 @@ double error_of_fitted_lines(const Height& height, int dimension,
                           probability_above(height), 200);
 }
 
-TEST_CASE("a few fitted lines find a curved surface's probability closely") {
+TEST_CASE("on a curved surface, fitted lines have under half the error of as many plain ones") {
   const int dimension = GENERATE(2, 8, 13);
   const auto curved = [](double x) { return 4 - 0.03 * x * x + 0.01 * x * std::sin(x); };
-  CHECK(error_of_fitted_lines(curved, dimension, {0}) < 0.002);
+  Terrain terrain(curved, dimension);
+  const auto by_family = [&](int seed) {
+    return line_families(terrain, {terrain.seed_at(0)})[0]->run(128, Key(seed))[0];
+  };
+  const double truth = probability_above(curved);
+  double squares = 0;
+  for (int seed = 1; seed <= 50; ++seed) squares += std::pow(by_family(seed).value / truth - 1, 2);
+  CHECK(error_of_fitted_lines(curved, dimension, {0}) < std::sqrt(squares / 50) / 2);
 }
 
 TEST_CASE("fitted lines count a second region that the fit does not see") {
