@@ -80,7 +80,7 @@ class Benchmark:
                 if point["pf"][side]["value"] > 1e-15
             }
 
-        fine = self.variant(deck, "[solver]\ntarget_cov = 0.0005")
+        fine = self.variant(deck, "[solver]\ntarget_cov = 0.0001")
         truths = values(self.timer("reliability", fine, 1)[0])
         runs = self.timer("reliability", deck, 100)
         found = [values(run) for run in runs]
@@ -113,7 +113,8 @@ class Benchmark:
             wrong = sum(each > max(0.1, 4 * error) for each in errors)
             rest = (
                 f"{our_error:.2%} | {at_target / ours:.0f} | {process:.3g} s, "
-                f"{(imports + theirs) / process:.0f} | {wrong} of {len(errors)} far out"
+                f"{(imports + theirs) / process:.0f}, {(imports + at_target) / process:.0f} | "
+                f"{wrong} of {len(errors)} far out"
             )
             show(work, f"OpenTURNS {method}", ours, theirs, rest)
 
@@ -151,7 +152,8 @@ class Benchmark:
         process = self.process_seconds("plan", plain, 1)
         rest = (
             f"{our_error:.2%} | {(searching + sampling) / ours:.0f} | {process:.3g} s, "
-            f"{theirs / process:.0f} | {tasks} of {len(everything)} schedules timed"
+            f"{theirs / process:.0f}, {(searching + sampling) / process:.0f} | "
+            f"{tasks} of {len(everything)} schedules timed"
         )
         show(work, "NumPy and NLopt", ours, theirs, rest)
 
@@ -172,7 +174,9 @@ def main() -> None:
     parser.add_argument(
         "--line", type=Path, default=Path(__file__).parent / "line.toml", help="a deck with a tally"
     )
-    parser.add_argument("rows", nargs="*", help="one, bounds, plan, line, kernels; by default all")
+    parser.add_argument(
+        "rows", nargs="*", help="one, bounds, many, plan, line, kernels; by default all"
+    )
     options = parser.parse_args()
     methods = list(openturns_peer.METHODS)
     with tempfile.TemporaryDirectory() as scratch:
@@ -181,10 +185,18 @@ def main() -> None:
             INPUTS / "x52_pipe.toml",
             'failure.models = ["dnv_rp_f101"]\nmission = { years = 4, report_times = [4] }',
         )
+        many = bench.variant(
+            INPUTS / "x52_pipe.toml",
+            'failure.models = ["dnv_rp_f101"]\nimprecision.levels = [0.05]\n'
+            f"mission = {{ years = 10, report_times = {[i / 4 for i in range(1, 41)]} }}",
+        )
         rows: dict[str, Callable[[], None]] = {
             "one": lambda: bench.probabilities("one Pf", one, methods, 20),
             "bounds": lambda: bench.probabilities(
                 "x52_bounds", INPUTS / "x52_bounds.toml", methods[:2], 3
+            ),
+            "many": lambda: bench.probabilities(
+                "120 estimates to 1% (DNV, 40 times, one level)", many, ["line sampling"], 3
             ),
             "plan": lambda: bench.schedules("x52_plan", INPUTS / "x52_plan.toml", 16384, 8, 4),
             "line": lambda: bench.schedules("a line's listing", options.line, 32, 2, 16),
@@ -192,7 +204,7 @@ def main() -> None:
         }
         print(
             "| work | peer | pipebound | peer's time | ratio "
-            "| at error | ratio at 1% | whole process, ratio | note |"
+            "| at error | ratio at 1% | whole process: time, ratio, ratio at 1% | note |"
         )
         print("|---|---|---|---|---|---|---|---|---|")
         for row in options.rows or rows:
