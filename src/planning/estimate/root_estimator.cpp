@@ -39,7 +39,8 @@ std::optional<Estimate> by_fitted_lines(FailureBy& limit_state, const Seeds& reg
 double by_few_lines(FailureBy& limit_state, const Seeds& regions, bool careful, random::Key key,
                     std::int64_t& evaluations) {
   if (const auto lines = fitted_lines(limit_state, regions, evaluations)) {
-    const std::int64_t size = (careful ? tuning::root_blocks : tuning::root_fit_blocks) * lanes;
+    const std::int64_t size =
+        (careful ? tuning::careful_root_blocks : tuning::root_fit_blocks) * lanes;
     const Estimate pf = lines->run(size, key)[0];
     evaluations += lines->evaluations();
     if (reliability::is_well_fitted(pf, size)) return pf.value;
