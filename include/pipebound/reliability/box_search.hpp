@@ -42,6 +42,13 @@ using Response = std::function<std::vector<double>(const Point& point, bool care
 /// The same with a rough standard error for each.
 using NoisyResponse = std::function<std::vector<Estimate>(const Point& point, bool careful)>;
 
+/// All quantities at a point, from one sample that was drawn nearby and is reweighted. It costs far
+/// less than a call of the response, and is smooth. Each standard error is the value over the root
+/// of the effective sample size. Empty for a point that the sample cannot reach.
+using Reweighting = std::function<std::vector<Estimate>(const Point& point)>;
+/// Draws such a sample at a point, or gives an empty function if there can be none.
+using Reweighter = std::function<Reweighting(const Point& point)>;
+
 struct Candidate {
   Point point;
   std::vector<double> values;  ///< From a careful call.
@@ -65,8 +72,18 @@ std::vector<Candidate> search(const Response& response, const std::vector<Goal>&
 std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::vector<Goal>& goals,
                                     const SubBox& box, double resolution, double noise_margin = 0);
 
+/// The same, but the scan reads what it can from one sample. So does the search inside the box,
+/// which follows that sample's gradient and draws another where the first runs out.
+std::vector<Candidate> search_noisy(const NoisyResponse& response, const Reweighter& reweighter,
+                                    const std::vector<Goal>& goals, const SubBox& box,
+                                    double resolution, double noise_margin = 0);
+
 /// Minimises over [low, high] from `start` with BOBYQA, and returns the best point that it saw.
 Point minimise(const std::function<double(const Point&)>& function, const SubBox& box, Point start,
                double first_step, double last_step, int most_evaluations);
+
+/// The same for a smooth function, by its gradient and SLSQP.
+Point minimise_smooth(const std::function<double(const Point&)>& function, const SubBox& box,
+                      Point start, double last_step, int most_evaluations);
 
 }  // namespace pipebound::reliability

@@ -117,6 +117,10 @@ class CommonLines {
   [[nodiscard]] std::vector<Estimate> estimate(const SingleIntegrand& integrand,
                                                const Mixture& mixture, int first, int lines) const;
 
+  /// Shows the same lines' nodes to a watcher, each with `multiplicity` times its share.
+  void show(const SingleIntegrand& integrand, const Mixture& mixture, int first, int lines,
+            double multiplicity, NodeWatcher& watcher) const;
+
   [[nodiscard]] int size() const { return size_; }
 
  private:

@@ -34,10 +34,16 @@ TaskResult search_sub_box(const Study& study, const Task& task) {
     return estimator->coarse_estimate(box.at(point), task.question, key, careful);
   };
   estimator->prepare_search(spanning_points(box), task.question, key);
+  std::vector<bool> is_free(box.dimension());
+  for (const Goal& goal : open) {
+    for (int i = 0; i < box.dimension(); ++i)
+      is_free[i] = is_free[i] || goal.trends[i] == reliability::Trend::unknown;
+  }
   TaskResult result;
   result.candidates =
-      search_noisy(response, open, reliability::slice(box.dimension(), axis, task.part, count),
-                   resolution(study), estimator->noise_margin());
+      search_noisy(response, estimator->reweighter(box, is_free, task.question, key), open,
+                   reliability::slice(box.dimension(), axis, task.part, count), resolution(study),
+                   estimator->noise_margin());
   result.answer.evaluations = estimator->evaluations();
   return result;
 }

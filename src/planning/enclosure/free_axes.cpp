@@ -14,12 +14,6 @@ namespace {
 using reliability::AxisInCell;
 using reliability::SubBox;
 
-bool is_correlated(const Study& study, const std::string& name) {
-  return std::any_of(study.correlations.begin(), study.correlations.end(), [&](const auto& c) {
-    return study.variables[c.first].name == name || study.variables[c.second].name == name;
-  });
-}
-
 AxisInCell::Condition condition_along(const Study& study, int model, const random::Box& box,
                                       int axis) {
   const random::Variable& variable = box.variables()[box.variable_of(axis)];
@@ -57,7 +51,7 @@ FreeAxes::FreeAxes(const Study& study, const Task& task, const random::Box& box,
 
 void FreeAxes::add(const Study& study, const Task& task, MovingDensities moving) {
   const random::Variable variable = moving.variable();
-  const bool is_yearly = study.load.is_yearly && role::of(variable.name) == role::pressure;
+  const bool each_year = is_yearly(study, variable.name);
   const auto refuse = [&](const char* cause) {
     if (obstacle_.empty())
       obstacle_ = fmt::format("{} has no known trend, and {}", box_.name(moving.axes()[0]), cause);
@@ -65,14 +59,14 @@ void FreeAxes::add(const Study& study, const Task& task, MovingDensities moving)
   if (is_correlated(study, variable.name)) {
     refuse("the argument does not cover a correlated variable");
   } else if (variable.family == random::Family::uniform) {
-    if (variable.mean_from_row || is_yearly)
+    if (variable.mean_from_row || each_year)
       refuse("a uniform range cannot be bounded for each row or each year");
     uniform_.push_back(std::move(moving));
   } else if (!moving.has_density()) {
     refuse("its variable has no density");
   } else if (!moving.keeps_range()) {
     refuse("the limits of its variable move");
-  } else if (is_yearly) {
+  } else if (each_year) {
     if (!is_from_above_) refuse("a yearly pressure can be bounded only from above");
     // One more for the draw that a growth law or a formula may keep for life.
     yearly_draws_ = std::ceil(task.question.horizon()) + 1;

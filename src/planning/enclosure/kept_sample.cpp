@@ -12,28 +12,22 @@
 
 namespace pipebound::planning {
 
-KeptSample::States states_at(FreeAxes& axes, const random::Point& point) {
-  KeptSample::States states;
-  for (MovingDensities& moving : axes.reweighted()) states.push_back(moving.state_at(point));
-  return states;
-}
-
 KeptSample::KeptSample(OuterProblem& problem, const reliability::SubBox& site, double cov,
                        std::int64_t budget, random::Key key)
     : problem_(problem), columns_(problem.measure.columns()) {
   if (problem.study.load.survived && problem.measure.is_from_above())
     columns_.push_back({{{output::likelihood, -1}}, 1});
   const Variables variables = problem.axes.variables_at(site);
-  const States states = states_at(problem.axes, site.low);
+  const States states = states_at(problem.axes.reweighted(), site.low);
   if (problem.groups) {
     draw_lives(variables, states, cov, budget, key);
   } else {
     draw_limit_state(variables, states, cov, budget, key);
   }
-  for (const Stratum& stratum : strata_) {
-    stratum.nodes->finish();
-    bytes_ += stratum.nodes->bytes();
-    nodes_ += lanes * stratum.nodes->blocks();
+  for (const KeptStratum& stratum : strata_) {
+    stratum.nodes().finish();
+    bytes_ += stratum.nodes().bytes();
+    nodes_ += lanes * stratum.nodes().blocks();
   }
 }
 
@@ -87,23 +81,11 @@ void KeptSample::draw_limit_state(const Variables& variables, const States& stat
 reliability::NodeWatcher& KeptSample::add_stratum(
     const States& states, const random::Joint& joint,
     const std::function<int(const std::string&)>& row_of, bool is_conditioned) {
-  const std::vector<MovingDensities>& reweighted = problem_.axes.reweighted();
-  Stratum stratum;
-  std::vector<reliability::MovingVariable> variables;
-  for (std::size_t k = 0; k < reweighted.size(); ++k) {
-    const int row = row_of(reweighted[k].variable().name);
-    for (int coordinate = 0; coordinate < joint.dimension(); ++coordinate) {
-      if (joint.variable_of(coordinate) != row) continue;
-      stratum.moving.push_back(k);
-      variables.push_back(
-          {coordinate, joint.marginal(row), *reweighted[k].density(states[k], strata_.size())});
-    }
-  }
-  stratum.nodes = std::make_unique<reliability::KeptNodes>(
-      std::span(columns_).first(is_conditioned ? columns_.size()
-                                               : problem_.measure.columns().size()),
-      std::move(variables));
-  return *strata_.emplace_back(std::move(stratum)).nodes;
+  const std::size_t columns = is_conditioned ? columns_.size() : problem_.measure.columns().size();
+  return strata_
+      .emplace_back(problem_.axes.reweighted(), strata_.size(), states, joint, row_of,
+                    std::span(columns_).first(columns))
+      .nodes();
 }
 
 void KeptSample::thin_for(double value, double cov) {
@@ -148,22 +130,6 @@ reliability::Tolerances KeptSample::after_round(const reliability::Round& round,
   return limits;
 }
 
-void KeptSample::reweigh(std::size_t member, const States& states, int leading,
-                         const std::vector<Change>& changes, Block& sums) const {
-  const std::vector<MovingDensities>& reweighted = problem_.axes.reweighted();
-  const auto& [moving, nodes] = strata_[member];
-  std::vector<const random::LogDensity*> densities;
-  std::vector<reliability::Alternative> alternatives;
-  for (int v = 0; v < std::ssize(moving); ++v) {
-    const std::size_t k = moving[v];
-    densities.push_back(reweighted[k].density(states[k], member));
-    for (const auto& [changed, state] : changes) {
-      if (changed == k) alternatives.push_back({v, reweighted[k].density(state, member)});
-    }
-  }
-  nodes->reweigh(densities, leading, alternatives, sums);
-}
-
 KeptSample::Reweighted KeptSample::at(const States& states) const {
   const std::size_t columns = problem_.measure.columns().size();
   Reweighted found;
@@ -171,9 +137,9 @@ KeptSample::Reweighted KeptSample::at(const States& states) const {
   std::vector<std::vector<double>> squares(strata_.size());
   Block sums;
   for (std::size_t i = 0; i < strata_.size(); ++i) {
-    if (strata_[i].nodes->blocks() == 0) continue;
-    reweigh(i, states, 0, {}, sums);
-    const auto kept = static_cast<std::size_t>(strata_[i].nodes->columns());
+    if (strata_[i].nodes().blocks() == 0) continue;
+    strata_[i].reweigh(states, sums);
+    const auto kept = static_cast<std::size_t>(strata_[i].nodes().columns());
     Estimate survival{1};
     if (kept > columns) {
       const Estimate failed = reliability::from_replicates(sums[columns], 1);
@@ -203,21 +169,20 @@ KeptSample::Reweighted KeptSample::at(const States& states) const {
 }
 
 Block KeptSample::changes_at(const States& states, const Measured& measured,
-                             const std::vector<Change>& changes) const {
+                             const std::vector<StateChange>& changes) const {
   Block totals(1 + changes.size());
   Block sums;
   for (std::size_t i = 0; i < strata_.size(); ++i) {
-    const auto& [moving, nodes] = strata_[i];
-    if (nodes->blocks() == 0 || measured.weights[i] == 0) continue;
-    reweigh(i, states, measured.column, changes, sums);
+    const KeptStratum& stratum = strata_[i];
+    if (stratum.nodes().blocks() == 0 || measured.weights[i] == 0) continue;
+    stratum.reweigh(states, sums, measured.column, changes);
     const auto add = [&](const Lanes& sum, Lanes& total) {
       reliability::kernel().add_scaled(measured.weights[i], sum, total);
     };
     add(sums[measured.column], totals[0]);
-    std::size_t next = 2 * static_cast<std::size_t>(nodes->columns());
+    std::size_t next = 2 * static_cast<std::size_t>(stratum.nodes().columns());
     for (std::size_t c = 0; c < changes.size(); ++c) {
-      if (std::binary_search(moving.begin(), moving.end(), changes[c].first))
-        add(sums[next++], totals[1 + c]);
+      if (stratum.has(changes[c].first)) add(sums[next++], totals[1 + c]);
     }
   }
   return totals;

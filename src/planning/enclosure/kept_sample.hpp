@@ -2,16 +2,12 @@
 #pragma once
 
 #include "planning/enclosure/outer_problem.hpp"
+#include "planning/estimate/kept_stratum.hpp"
 
 namespace pipebound::planning {
 
 class KeptSample {
  public:
-  /// A state for each of the reweighted variables.
-  using States = std::vector<MovingDensities::State>;
-  /// One of those variables, and another state for it.
-  using Change = std::pair<std::size_t, MovingDensities::State>;
-
   struct Reweighted {
     Measured measured;
     double least_survival = 1;
@@ -37,14 +33,9 @@ class KeptSample {
   /// Lane by lane: the measure's part from each replicate, and then for each change the same sum
   /// with each node times the change in the logarithm of its density.
   [[nodiscard]] Block changes_at(const States& states, const Measured& measured,
-                                 const std::vector<Change>& changes) const;
+                                 const std::vector<StateChange>& changes) const;
 
  private:
-  struct Stratum {
-    std::vector<std::size_t> moving;  ///< Which of the reweighted variables it has.
-    std::unique_ptr<reliability::KeptNodes> nodes;
-  };
-
   /// `row_of` gives a variable's position in the joint distribution.
   reliability::NodeWatcher& add_stratum(const States& states, const random::Joint& joint,
                                         const std::function<int(const std::string&)>& row_of,
@@ -57,19 +48,15 @@ class KeptSample {
                   random::Key key);
   void draw_limit_state(const Variables& variables, const States& states, double cov,
                         std::int64_t budget, random::Key key);
-  void reweigh(std::size_t member, const States& states, int leading,
-               const std::vector<Change>& changes, Block& sums) const;
 
   OuterProblem& problem_;
   /// The measure's. Then, if survival is divided by, the probability of not having survived.
   std::vector<reliability::KeptColumn> columns_;
-  std::vector<Stratum> strata_;
+  std::vector<KeptStratum> strata_;
   bool is_drawn_ = false;
   std::int64_t evaluations_ = 0;
   std::size_t bytes_ = 0;
   double nodes_ = 0;
 };
-
-KeptSample::States states_at(FreeAxes& axes, const random::Point& point);
 
 }  // namespace pipebound::planning

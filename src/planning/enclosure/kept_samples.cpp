@@ -12,18 +12,15 @@ using reliability::SubBox;
 KeptSamples::KeptSamples(OuterProblem& problem, SubBox part, double budget, random::Key key)
     : problem_(problem), part_(std::move(part)), budget_(budget), key_(key) {}
 
-double KeptSamples::divergence(const KeptSample::States& from, const KeptSample::States& to) {
-  double sum = 0;
-  for (std::size_t k = 0; k < from.size() && sum <= tuning::farthest_divergence; ++k)
-    sum += problem_.axes.reweighted()[k].divergence(from[k], to[k]);
-  return sum;
+double KeptSamples::divergence(const States& from, const States& to) {
+  return planning::divergence(problem_.axes.reweighted(), from, to, tuning::farthest_divergence);
 }
 
 double KeptSamples::allowance_of(const Measured& measured) const {
   return std::log(measured.cautious / std::max(measured.value, problem_.measure.floor()));
 }
 
-SubBox KeptSamples::further_in(const SubBox& site, const KeptSample::States& states) {
+SubBox KeptSamples::further_in(const SubBox& site, const States& states) {
   for (const double step : tuning::inward_steps) {
     SubBox moved = site;
     for (const MovingDensities& moving : problem_.axes.reweighted()) {
@@ -32,7 +29,8 @@ SubBox KeptSamples::further_in(const SubBox& site, const KeptSample::States& sta
             std::lerp(site.low[axis], 0.5 * (part_.low[axis] + part_.high[axis]), step);
       }
     }
-    if (divergence(states_at(problem_.axes, moved.low), states) <= tuning::farthest_divergence)
+    if (divergence(states_at(problem_.axes.reweighted(), moved.low), states) <=
+        tuning::farthest_divergence)
       return moved;
   }
   return site;
@@ -49,7 +47,7 @@ const KeptSamples::Anchor* KeptSamples::draw(const SubBox& site, double allowanc
   for (bytes_ += sample->bytes(); bytes_ > tuning::most_kept_bytes && !anchors_.empty();
        anchors_.pop_front())
     bytes_ -= anchors_.front().sample->bytes();
-  KeptSample::States states = states_at(problem_.axes, site.low);
+  States states = states_at(problem_.axes.reweighted(), site.low);
   const double own = allowance_of(sample->at(states).measured);
   return &anchors_.emplace_back(
       Anchor{problem_.axes.setting_of(site), std::move(states), own, std::move(sample)});
@@ -58,7 +56,7 @@ const KeptSamples::Anchor* KeptSamples::draw(const SubBox& site, double allowanc
 bool KeptSamples::serve(const SubBox& site, double allowance, const Use& use) {
   const bool is_rough = allowance >= tuning::roughest_allowance;
   allowance = std::min(allowance, tuning::roughest_allowance);
-  const KeptSample::States states = states_at(problem_.axes, site.low);
+  const States states = states_at(problem_.axes.reweighted(), site.low);
   double reached = HUGE_VAL;
   const auto serves = [&](const Anchor& anchor) {
     budget_ -= anchor.sample->nodes() / tuning::nodes_per_life + tuning::lives_per_reading;
@@ -128,8 +126,8 @@ std::optional<reliability::Reading> KeptSamples::read(const SubBox& site, double
 std::optional<reliability::Tangent> KeptSamples::tangent(const SubBox& site, const SubBox& cell,
                                                          double allowance) {
   std::vector<MovingDensities>& reweighted = problem_.axes.reweighted();
-  const KeptSample::States states = states_at(problem_.axes, site.low);
-  std::vector<KeptSample::Change> changes;
+  const States states = states_at(problem_.axes.reweighted(), site.low);
+  std::vector<StateChange> changes;
   for (std::size_t k = 0; k < reweighted.size(); ++k) {
     for (const random::Point& corner : reweighted[k].corners_of(cell))
       changes.emplace_back(k, reweighted[k].state_at(corner));

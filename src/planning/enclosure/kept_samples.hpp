@@ -27,7 +27,7 @@ class KeptSamples : public reliability::Landscape {
  private:
   struct Anchor {
     random::Point setting;
-    KeptSample::States states;
+    States states;
     double allowance;  ///< At its own site.
     std::unique_ptr<KeptSample> sample;
   };
@@ -39,8 +39,8 @@ class KeptSamples : public reliability::Landscape {
   /// Null if the budget is spent.
   const Anchor* draw(const reliability::SubBox& site, double allowance);
   /// Where a rough sample can serve the site and more of the part too.
-  reliability::SubBox further_in(const reliability::SubBox& site, const KeptSample::States& states);
-  double divergence(const KeptSample::States& from, const KeptSample::States& to);
+  reliability::SubBox further_in(const reliability::SubBox& site, const States& states);
+  double divergence(const States& from, const States& to);
   [[nodiscard]] double allowance_of(const Measured& measured) const;
 
   OuterProblem& problem_;

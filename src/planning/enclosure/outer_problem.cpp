@@ -7,13 +7,6 @@
 namespace pipebound::planning {
 namespace {
 
-Rows rows_of(const std::vector<Member>& members) {
-  Rows rows;
-  for (const auto& [group, weight] : members)
-    rows.push_back(group != nullptr ? group->feature : nullptr);
-  return rows;
-}
-
 /// The aim in logarithms, with the sign that makes the bound a greatest value.
 reliability::EnclosureAim aim_for(const Measure& measure, const OuterAim& aim) {
   const double sign = measure.is_from_above() ? 1 : -1;
@@ -74,22 +67,22 @@ TaskResult enclose_part(const Study& study, const Task& task) {
   const reliability::EnclosureAim aim = aim_for(measure, task.aim);
   const auto bounder =
       measure.is_from_above() ? reliability::bound_from_above : reliability::bound_from_below;
-  const reliability::Enclosed found =
-      branch_and_bound([&](const reliability::SubBox& cell,
-        return bounder(samples, cell, target, aim.gap);
-},
-                       part, aim);
+  const auto bound_cell = [&](const reliability::SubBox& cell, double target) {
+    return bounder(samples, cell, target, aim.gap);
+  };
+  const reliability::Enclosed found = branch_and_bound(bound_cell, part, aim);
 
-const bool is_at_ceiling = found.outer >= aim.ceiling;
-const double outer = measure.is_from_above()
-                         ? (is_at_ceiling ? measure.ceiling() : std::exp(found.outer))
-                         : (is_at_ceiling ? 0 : std::exp(-found.outer));
-TaskResult result;
-result.answer.values = {{measure.quantity_at(outer), 0,
-                         found.is_closed ? reliability::Status::met : reliability::Status::missed}};
-result.answer.evaluations = samples.evaluations();
-if (found.better) result.candidates.push_back({found.better->point, {found.better->value}});
-return result;
+  const bool is_at_ceiling = found.outer >= aim.ceiling;
+  const double outer = measure.is_from_above()
+                           ? (is_at_ceiling ? measure.ceiling() : std::exp(found.outer))
+                           : (is_at_ceiling ? 0 : std::exp(-found.outer));
+  TaskResult result;
+  result.answer.values = {
+      {measure.quantity_at(outer), 0,
+       found.is_closed ? reliability::Status::met : reliability::Status::missed}};
+  result.answer.evaluations = samples.evaluations();
+  if (found.better) result.candidates.push_back({found.better->point, {found.better->value}});
+  return result;
 }
 
 }  // namespace pipebound::planning

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "planning/estimate/pilot_representatives.hpp"
+#include "planning/estimate/reweighted_lives.hpp"
 #include "planning/estimate/tuning.hpp"
 
 namespace pipebound::planning {
@@ -65,43 +66,82 @@ int CoarseLifeEstimates::lines_for_each(std::size_t members) const {
   return lanes * static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::ceil(blocks))));
 }
 
+CoarseLifeEstimates::Stretch CoarseLifeEstimates::stretch_for(const RiskSample& sample,
+                                                              std::size_t i, const Life& life,
+                                                              Key key, int multiple) {
+  const Study& study = defect_groups_.study();
+  const int pool = study.is_line() ? std::max(tuning::pool_multiple * lines_for_each(1),
+                                              tuning::least_pool_blocks * lanes)
+                                   : tuning::careful_multiple * lines_for_each(1);
+  const int lines =
+      std::min(sample.efforts[i] * multiple * lines_for_each(sample.members.size()), pool);
+  const auto common = common_lines_.try_emplace({key.bits(), life.dimension()}, life.dimension(),
+                                                pool, key, nodes_per_line(study));
+  return {common.first->second, static_cast<int>(i * lines % pool), lines};
+}
+
+Life CoarseLifeEstimates::life_of(const Member& member, const Variables& variables,
+                                  const Timeline& timeline, Key key) const {
+  Life life(DefectModel(defect_groups_, *member.group, variables, timeline.span), timeline);
+  life.learn_prior(tuning::rough_prior_samples, key);
+  return life;
+}
+
 Round CoarseLifeEstimates::round_of(const Variables& variables, Courses& subject,
                                     const RiskSample& sample, Key key, int multiple,
                                     std::int64_t& evaluations) {
   const std::vector<Member>& members = sample.members;
   if (members.empty()) return empty_round(subject.whole());
-  const int pool =
-      defect_groups_.study().is_line()
-          ? std::max(tuning::pool_multiple * lines_for_each(1), tuning::least_pool_blocks * lanes)
-          : tuning::careful_multiple * lines_for_each(1);
-  const int least_lines = multiple * lines_for_each(members.size());
-  const int nodes = nodes_per_line(defect_groups_.study());
   evaluations -= subject.evaluations();
   std::vector<std::vector<Estimate>> strata;
   PilotRepresentatives representatives;
   for (std::size_t i = 0; i < members.size(); ++i) {
     const double dug_at = members[i].group->dug_at;
     auto& [timeline, densities] = subject.until(dug_at);
-    Life life(DefectModel(defect_groups_, *members[i].group, variables, timeline.span), timeline);
-    life.learn_prior(tuning::rough_prior_samples, key);
+    const Life life = life_of(members[i], variables, timeline, key);
     const auto proposal = sample.is_pilot ? densities.for_sum(life, 0) : densities.for_search(life);
     if (const auto other = representatives.add(dug_at, proposal.kind, members[i].weight)) {
       strata.push_back(reliability::scaled(strata[other->stratum], other->factor));
       continue;
     }
-    // Members take different stretches of the lines, so that their errors tend to cancel.
-    const int lines = std::min(sample.efforts[i] * least_lines, pool);
-    const auto& common =
-        common_lines_
-            .try_emplace({key.bits(), life.dimension()}, life.dimension(), pool, key, nodes)
-            .first->second;
-    strata.push_back(reliability::scaled(
-        common.estimate(life, proposal.mixture, static_cast<int>(i * lines % pool), lines),
-        members[i].weight));
-    evaluations += static_cast<std::int64_t>(lines) * nodes;
+    const auto [common, first, lines] = stretch_for(sample, i, life, key, multiple);
+    strata.push_back(reliability::scaled(common.estimate(life, proposal.mixture, first, lines),
+                                         members[i].weight));
+    evaluations += static_cast<std::int64_t>(lines) * nodes_per_line(defect_groups_.study());
   }
   evaluations += subject.evaluations();
   return reliability::summed(std::move(strata));
+}
+
+reliability::Reweighter CoarseLifeEstimates::reweighter(const random::Box& box,
+                                                        const std::vector<bool>& wanted,
+                                                        const Question& question, Key key,
+                                                        std::int64_t& evaluations) {
+  const std::vector<Member>& members = quick_.members;
+  if (members.empty()) return {};
+  auto axes = std::make_shared<SearchedAxes>(defect_groups_.study(), box, wanted, members);
+  if (axes->variables().empty()) return {};
+  return [this, axes, key, &box, &question, &members, &evaluations](const random::Point& point) {
+    Courses& subject = subject_of(question);
+    const auto lives = std::make_shared<ReweightedLives>(
+        *axes, point, subject.whole(),
+        Totals(defect_groups_, subject.whole(), members, repaired_at_once_));
+    const Variables variables = box.at(point);
+    evaluations -= subject.evaluations();
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      Courses::Course& course = subject.until(members[i].group->dug_at);
+      const Life life = life_of(members[i], variables, course.timeline, key);
+      const Stretch stretch = stretch_for(quick_, i, life, key, tuning::kept_multiple);
+      lives->add(life, [&](reliability::NodeWatcher& watcher) {
+        stretch.common.show(life, course.densities.for_search(life).mixture, stretch.first,
+                            stretch.lines, members[i].weight, watcher);
+      });
+      evaluations +=
+          static_cast<std::int64_t>(stretch.lines) * nodes_per_line(defect_groups_.study());
+    }
+    evaluations += subject.evaluations();
+    return [axes, lives](const random::Point& there) { return lives->at(there); };
+  };
 }
 
 }  // namespace pipebound::planning

@@ -28,7 +28,23 @@ class CoarseLifeEstimates {
   std::vector<Estimate> coarse_estimate(const Variables& variables, const Question& question,
                                         random::Key key, bool careful, std::int64_t& evaluations);
 
+  reliability::Reweighter reweighter(const random::Box& box, const std::vector<bool>& wanted,
+                                     const Question& question, random::Key key,
+                                     std::int64_t& evaluations);
+
  private:
+  /// A stretch of the common lines.
+  struct Stretch {
+    const reliability::CommonLines& common;
+    int first, lines;
+  };
+
+  /// For the `i`-th member of a sample. Members take different stretches, so that their errors tend
+  /// to cancel.
+  Stretch stretch_for(const RiskSample& sample, std::size_t i, const Life& life, random::Key key,
+                      int multiple);
+  Life life_of(const Member& member, const Variables& variables, const Timeline& timeline,
+               random::Key key) const;
   [[nodiscard]] bool is_sampled() const { return quick_.members.size() < careful_.members.size(); }
   /// What coarse estimates of one question share.
   Courses& subject_of(const Question& question);

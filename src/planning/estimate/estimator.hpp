@@ -5,6 +5,7 @@
 
 #include "pipebound/planning/question.hpp"
 #include "pipebound/random/key.hpp"
+#include "pipebound/reliability/box_search.hpp"
 
 namespace pipebound::planning {
 
@@ -31,6 +32,14 @@ class Estimator {
   virtual std::vector<Estimate> coarse_estimate(const Variables& variables,
                                                 const Question& question, random::Key key,
                                                 bool careful) = 0;
+
+  /// Draws samples that a search can reweight along the `wanted` axes of the box. Empty if this
+  /// estimator has none. The arguments must outlive it.
+  virtual reliability::Reweighter reweighter(const random::Box& /*box*/,
+                                             const std::vector<bool>& /*wanted*/,
+                                             const Question& /*question*/, random::Key /*key*/) {
+    return {};
+  }
 
   /// Spent on coarse estimates so far.
   [[nodiscard]] std::int64_t evaluations() const { return evaluations_; }

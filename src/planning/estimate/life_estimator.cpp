@@ -37,6 +37,11 @@ class LifeEstimator : public Estimator {
     return coarse_.coarse_estimate(variables, question, key, careful, evaluations_);
   }
 
+  reliability::Reweighter reweighter(const random::Box& box, const std::vector<bool>& wanted,
+                                     const Question& question, Key key) override {
+    return coarse_.reweighter(box, wanted, question, key, evaluations_);
+  }
+
  private:
   /// One line serves many times, but not those at which Pf is far smaller: its design point lies
   /// elsewhere. So times go together while Pf stays within a factor, under the last of them.

@@ -10,6 +10,7 @@ namespace pipebound::planning::tuning {
 constexpr int prior_samples = 1 << 18;  // Their error in `largest_found` is not reported.
 constexpr int pilot_blocks = 8;  // A pilot run must meet each way to fail.
 constexpr int careful_multiple = 4;  // Halves the noise in a close call.
+constexpr int kept_multiple = 2;  // A sample that is to be reweighted needs more lines.
 constexpr double quick_sample = 40;  // Defects of a listing that a search follows,
 constexpr double careful_sample = 256;  // and that settle its close calls.
 constexpr double usual_target = 0.01;  // Coarse estimates are sized for this target,
@@ -18,6 +19,9 @@ constexpr int coarse_blocks = 8;  // In a coarse estimate,
 constexpr int coarse_updated_blocks = 32;  // and in one weighted by observations.
 constexpr int rough_prior_samples = 1
                                     << 13;  // Its noise is common to all the points of a search.
+constexpr double search_divergence = 2.5;  // A search reweights up to 1.6 standard deviations away.
+constexpr double least_kept_of_floor = 1e-4;  // A node that adds less is thinned.
+constexpr double likely_share = 0.6;  // A likelier event is divided by the sum of the weights.
 constexpr double sample_noise_margin = 0.4;  // In ln, by which a sample of defects may mislead.
 constexpr double even_chance = 0.5;  // Spread over all defects, whatever the pilot run saw.
 constexpr double certain_share = 0.1;  // Of the sample, for the riskiest defects.

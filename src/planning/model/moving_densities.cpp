@@ -11,6 +11,16 @@ using random::Distribution;
 using random::LogDensity;
 using random::Point;
 
+bool is_correlated(const Study& study, const std::string& variable) {
+  return std::any_of(study.correlations.begin(), study.correlations.end(), [&](const auto& c) {
+    return study.variables[c.first].name == variable || study.variables[c.second].name == variable;
+  });
+}
+
+bool is_yearly(const Study& study, const std::string& variable) {
+  return study.load.is_yearly && role::of(variable) == role::pressure;
+}
+
 MovingDensities::MovingDensities(const random::Box& box, int variable,
                                  const reliability::SubBox& whole, const Rows& rows)
     : own_box_({box.variables()[variable]}) {

@@ -4,7 +4,7 @@
 #include <deque>
 #include <map>
 
-#include "pipebound/pipe/feature.hpp"
+#include "pipebound/planning/study.hpp"
 #include "pipebound/reliability/box_search.hpp"
 #include "reliability/enclosure/curvature.hpp"
 
@@ -12,6 +12,11 @@ namespace pipebound::planning {
 
 /// A row for each member; null where there is no listing.
 using Rows = std::vector<const pipe::Feature*>;
+
+/// Whether a variable is tied to another, so that its density cannot change alone.
+bool is_correlated(const Study& study, const std::string& variable);
+/// Whether it is drawn anew each year. It is then integrated exactly, and has no coordinate.
+bool is_yearly(const Study& study, const std::string& variable);
 
 class MovingDensities {
  public:

@@ -2,30 +2,15 @@
 
 #include <algorithm>
 #include <bit>
-#include <map>
 
 #include "pipebound/random/draws.hpp"
+#include "reliability/box/evaluations.hpp"
 #include "reliability/box/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
 
 bool is_established(Trend trend) { return trend == Trend::rises || trend == Trend::falls; }
-
-class Evaluations {
- public:
-  explicit Evaluations(const NoisyResponse& response) : response_(response) {}
-
-  const std::vector<Estimate>& at(const Point& point, bool careful) {
-    auto& known = careful ? careful_ : quick_;
-    const auto found = known.find(point);
-    return found != known.end() ? found->second : known[point] = response_(point, careful);
-  }
-
- private:
-  const NoisyResponse& response_;
-  std::map<Point, std::vector<Estimate>> quick_, careful_;
-};
 
 class GoalSearch {
  public:
@@ -42,16 +27,16 @@ class GoalSearch {
   }
 
   Point run() {
-    std::vector<Point> starts = scan(1);
-    if (loss(starts.back()) - loss(starts.front()) > tuning::rough_range) starts = scan(2);
-    Point best = descend(starts.front());
-    if (loss(starts.back()) - loss(starts.front()) < resolution_) return best;
+    std::vector<Start> starts = scan(1);
+    if (starts.back().loss - starts.front().loss > tuning::rough_range) starts = scan(2);
+    Point best = descend(starts.front().point);
+    if (starts.back().loss - starts.front().loss < resolution_) return best;
 
     // A second valley may be the deeper one: try the best start that is far from the first.
-    for (const Point& start : starts) {
-      if (loss(start) > loss(best) + tuning::rival_margin) break;
+    for (const auto& [start, its_loss] : starts) {
+      if (its_loss > loss(best) + tuning::rival_margin) break;
       if (distance(start, best) < tuning::rival_distance ||
-          distance(start, starts.front()) < tuning::rival_distance)
+          distance(start, starts.front().point) < tuning::rival_distance)
         continue;
       const Point rival = descend(start);
       if (loss(rival, true) < loss(best, true)) best = rival;
@@ -101,6 +86,11 @@ class GoalSearch {
   }
 
  private:
+  struct Start {
+    Point point;
+    double loss;
+  };
+
   [[nodiscard]] double place(std::size_t axis, double fraction) const {
     return std::lerp(box_.low[axis], box_.high[axis], fraction);
   }
@@ -119,10 +109,12 @@ class GoalSearch {
   }
 
   /// Values span many orders of magnitude, so the search works on logarithms.
+  [[nodiscard]] double loss_of(double value) const {
+    return (goal_.greatest ? -1 : 1) * std::log(std::max(value, 1e-60));
+  }
+
   double loss(const Point& point, bool careful = false) {
-    const double value =
-        std::log(std::max(evaluations_.at(point, careful)[goal_.quantity].value, 1e-60));
-    return goal_.greatest ? -value : value;
+    return loss_of(evaluations_.at(point, careful)[goal_.quantity].value);
   }
 
   /// In a loss. No gain smaller than this is worth leaving the box's faces for.
@@ -134,10 +126,10 @@ class GoalSearch {
 
   /// The corners of the three leading free axes, the centre, and Sobol points drawn towards the
   /// faces, where extremes mostly lie. The best come first.
-  std::vector<Point> scan(std::size_t density) {
+  std::vector<Start> scan(std::size_t density) {
     std::vector<Point> points{base_};
     const std::size_t count = free_.size();
-    if (count == 0) return points;
+    if (count == 0) return {{base_, loss(base_)}};
     const auto add = [&](const auto& fraction_along) {
       Point& point = points.emplace_back(base_);
       for (std::size_t k = 0; k < count; ++k) point[free_[k]] = place(free_[k], fraction_along(k));
@@ -159,9 +151,14 @@ class GoalSearch {
         return k == 0 ? spread[k][i] : std::clamp(2 * spread[k][i] - 0.5, 0.0, 1.0);
       });
     }
-    std::stable_sort(points.begin(), points.end(),
-                     [this](const Point& a, const Point& b) { return loss(a) < loss(b); });
-    return points;
+    std::vector<Start> starts;
+    for (const Point& point : points) {
+      const auto value = evaluations_.sample_at(base_).at(point, goal_.quantity);
+      starts.push_back({point, value ? loss_of(*value) : loss(point)});
+    }
+    std::stable_sort(starts.begin(), starts.end(),
+                     [](const Start& a, const Start& b) { return a.loss < b.loss; });
+    return starts;
   }
 
   bool try_move(Point& point, std::size_t axis, double to, double least_gain) {
@@ -219,23 +216,83 @@ class GoalSearch {
             try_move(point, axis, inwards(tuning::probe / tuning::probe_ratio), least_gain));
   }
 
-  void polish(Point& point, const std::vector<std::size_t>& axes) {
-    SubBox part;
+  /// Gives the minimiser a function of some of the axes alone.
+  template <class Minimiser, class Loss>
+  static Point minimised(Point point, const std::vector<std::size_t>& axes, const Loss& loss_there,
+                         const Minimiser& minimiser) {
     Point start;
-    for (const std::size_t axis : axes) {
-      part.low.push_back(box_.low[axis]);
-      part.high.push_back(box_.high[axis]);
-      start.push_back(point[axis]);
-    }
-    const auto whole = [&](const Point& moved) {
-      Point trial = point;
-      for (std::size_t k = 0; k < axes.size(); ++k) trial[axes[k]] = moved[k];
-      return trial;
+    for (const std::size_t axis : axes) start.push_back(point[axis]);
+    const auto whole = [&](const Point& moved) -> const Point& {
+      for (std::size_t k = 0; k < axes.size(); ++k) point[axes[k]] = moved[k];
+      return point;
     };
-    const Point found = whole(minimise(
-        [&](const Point& moved) { return loss(whole(moved)); }, part, start, tuning::probe,
-        tuning::last_step,
-        tuning::polish_calls + tuning::polish_calls_per_axis * static_cast<int>(axes.size())));
+    return whole(minimiser([&](const Point& moved) { return loss_there(whole(moved)); }, start));
+  }
+
+  /// The ends, on those axes, of what lies within a share of the box from a point.
+  [[nodiscard]] SubBox around(const Point& point, const std::vector<std::size_t>& axes,
+                              double reach) const {
+    SubBox part;
+    for (const std::size_t axis : axes) {
+      part.low.push_back(place(axis, std::max(fraction(point, axis) - reach, 0.0)));
+      part.high.push_back(place(axis, std::min(fraction(point, axis) + reach, 1.0)));
+    }
+    return part;
+  }
+
+  /// The widest such part at both of whose far corners a sample is sound.
+  std::optional<SubBox> reach_of(Evaluations::Sample& sample, const Point& point,
+                                 const std::vector<std::size_t>& axes) const {
+    for (int halvings = 1; halvings <= tuning::reach_halvings; ++halvings) {
+      SubBox part = around(point, axes, std::ldexp(1, -halvings));
+      const auto is_sound = [&](const Point& ends) {
+        Point corner = point;
+        for (std::size_t k = 0; k < axes.size(); ++k) corner[axes[k]] = ends[k];
+        return sample.at(corner, goal_.quantity).has_value();
+      };
+      if (is_sound(part.low) && is_sound(part.high)) return part;
+    }
+    return std::nullopt;
+  }
+
+  /// False if no sample could be followed.
+  bool follow_gradient(Point& point, const std::vector<std::size_t>& axes, int calls) {
+    for (int drawn = 0; drawn < tuning::polish_samples; ++drawn) {
+      Evaluations::Sample& sample = evaluations_.sample_at(point);
+      const std::optional<double> here = sample.at(point, goal_.quantity);
+      const std::optional<SubBox> part = here ? reach_of(sample, point, axes) : std::nullopt;
+      if (!part) return drawn > 0;
+      const auto loss_there = [&](const Point& trial) {
+        return loss_of(sample.at(trial, goal_.quantity).value_or(*here));
+      };
+      const Point found =
+          minimised(point, axes, loss_there, [&](const auto& function, const Point& start) {
+            return minimise_smooth(function, *part, start, tuning::last_step, calls);
+          });
+      // Common random numbers judge the gain, since a weak axis's gradient is mostly noise.
+      if (!(loss(found) < loss(point))) break;
+      point = found;
+      bool ran_out = false;
+      for (std::size_t k = 0; k < axes.size(); ++k) {
+        const double at = point[axes[k]];
+        ran_out =
+            ran_out || (!is_at_end(point, axes[k]) && (at == part->low[k] || at == part->high[k]));
+      }
+      if (!ran_out) break;
+    }
+    return true;
+  }
+
+  void polish(Point& point, const std::vector<std::size_t>& axes) {
+    const int calls =
+        tuning::polish_calls + tuning::polish_calls_per_axis * static_cast<int>(axes.size());
+    if (follow_gradient(point, axes, calls)) return;
+    const Point found = minimised(
+        point, axes, [this](const Point& trial) { return loss(trial); },
+        [&](const auto& function, const Point& start) {
+          return minimise(function, around(point, axes, 1), start, tuning::probe, tuning::last_step,
+                          calls);
+        });
     if (loss(found) < loss(point)) point = found;
   }
 
@@ -304,7 +361,13 @@ SubBox slice(int dimension, int axis, int index, int count) {
 
 std::vector<Candidate> search_noisy(const NoisyResponse& response, const std::vector<Goal>& goals,
                                     const SubBox& box, double resolution, double noise_margin) {
-  Evaluations evaluations(response);
+  return search_noisy(response, {}, goals, box, resolution, noise_margin);
+}
+
+std::vector<Candidate> search_noisy(const NoisyResponse& response, const Reweighter& reweighter,
+                                    const std::vector<Goal>& goals, const SubBox& box,
+                                    double resolution, double noise_margin) {
+  Evaluations evaluations(response, reweighter);
   std::vector<Candidate> found;
   for (const Goal& goal : goals) {
     GoalSearch goal_search(evaluations, goal, box, resolution);

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "pipebound/reliability/box_search.hpp"
+#include "reliability/box/tuning.hpp"
 
 namespace pipebound::reliability {
 namespace {
@@ -19,17 +20,28 @@ struct Minimisation {
   double least = HUGE_VAL;
   std::exception_ptr error{};
 
-  static double call(unsigned size, const double* unit, double* /*gradient*/, void* data) {
+  double at(const Point& unit) {
+    Point point(unit.size());
+    for (std::size_t i = 0; i < unit.size(); ++i)
+      point[i] = std::lerp(box.low[i], box.high[i], std::clamp(unit[i], 0.0, 1.0));
+    const double value = function(point);
+    if (value < least) {
+      least = value;
+      best = point;
+    }
+    return value;
+  }
+
+  static double call(unsigned size, const double* unit, double* gradient, void* data) {
     auto& self = *static_cast<Minimisation*>(data);
     try {
-      Point point(size);
-      for (unsigned i = 0; i < size; ++i) {
-        point[i] = std::lerp(self.box.low[i], self.box.high[i], std::clamp(unit[i], 0.0, 1.0));
-      }
-      const double value = self.function(point);
-      if (value < self.least) {
-        self.least = value;
-        self.best = point;
+      const Point point(unit, unit + size);
+      const double value = self.at(point);
+      for (unsigned i = 0; gradient != nullptr && i < size; ++i) {
+        const double step = point[i] < 0.5 ? tuning::gradient_step : -tuning::gradient_step;
+        Point beside = point;
+        beside[i] += step;
+        gradient[i] = (self.at(beside) - value) / step;
       }
       return value;
     } catch (...) {
@@ -40,13 +52,12 @@ struct Minimisation {
   }
 };
 
-}  // namespace
-
-Point minimise(const std::function<double(const Point&)>& function, const SubBox& box, Point start,
-               double first_step, double last_step, int most_evaluations) {
+Point minimise_by(nlopt_algorithm algorithm, const std::function<double(const Point&)>& function,
+                  const SubBox& box, Point start, double first_step, double last_step,
+                  int most_evaluations) {
   const auto size = static_cast<unsigned>(start.size());
   const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(
-      nlopt_create(NLOPT_LN_BOBYQA, size), nlopt_destroy);
+      nlopt_create(algorithm, size), nlopt_destroy);
   if (!optimiser) throw std::bad_alloc();
   Minimisation state{function, box, optimiser.get(), start};
   for (unsigned i = 0; i < size; ++i) {
@@ -66,6 +77,20 @@ Point minimise(const std::function<double(const Point&)>& function, const SubBox
     throw std::runtime_error(std::string("NLopt: ") + nlopt_result_to_string(result));
   }
   return state.best;
+}
+
+}  // namespace
+
+Point minimise(const std::function<double(const Point&)>& function, const SubBox& box, Point start,
+               double first_step, double last_step, int most_evaluations) {
+  return minimise_by(NLOPT_LN_BOBYQA, function, box, std::move(start), first_step, last_step,
+                     most_evaluations);
+}
+
+Point minimise_smooth(const std::function<double(const Point&)>& function, const SubBox& box,
+                      Point start, double last_step, int most_evaluations) {
+  return minimise_by(NLOPT_LD_SLSQP, function, box, std::move(start), 1, last_step,
+                     most_evaluations);
 }
 
 }  // namespace pipebound::reliability

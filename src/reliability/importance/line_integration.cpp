@@ -168,6 +168,17 @@ std::vector<Estimate> CommonLines::estimate(const SingleIntegrand& integrand,
   return means;
 }
 
+void CommonLines::show(const SingleIntegrand& integrand, const Mixture& mixture, int first,
+                       int lines, double multiplicity, NodeWatcher& watcher) const {
+  LineSums sums(integrand, mixture);
+  Choices choices(lines, 1, key_.with(-1, first));
+  watcher.begin(multiplicity / lines / blocks_->front().nodes, key_.with(-2, first));
+  for (int block = first / lanes; block < (first + lines) / lanes; ++block) {
+    sums.add(choices.next(), blocks_->at(block),
+             [&](const auto&... node) { watcher.see(node...); });
+  }
+}
+
 std::vector<double> CommonLines::integrate(const SingleIntegrand& integrand, const Mixture& mixture,
                                            int first, int lines) const {
   std::vector<double> values;
