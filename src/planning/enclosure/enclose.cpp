@@ -78,7 +78,7 @@ struct OuterWork {
     } else if (ran_out) {
       value.enclosure = {Outcome::out_of_budget,
                          std::isfinite(outer) ? std::optional(outer) : std::nullopt,
-                         "the work stopped at solver.max_evaluations"};
+                         "the work reached its share of solver.max_evaluations"};
     } else {
       value.enclosure = {Outcome::wide, outer, why_wide};
     }

@@ -59,9 +59,9 @@ TaskResult enclose_part(const Study& study, const Task& task) {
   const random::Key key =
       with_numbers(task_key(study, task).with(quantity.kind, task.aim.greatest, task.part),
                    {task.level, quantity.time, task.aim.attained});
-  const double budget =
-      static_cast<double>(study.solver.max_evaluations) *
-      (tuning::part_budget + tuning::member_budget * static_cast<double>(problem.members.size()));
+  const double budget = static_cast<double>(study.solver.max_evaluations) *
+                        ((task.aim.greatest ? tuning::upper_budget : tuning::lower_budget) +
+                         tuning::member_budget * static_cast<double>(problem.members.size()));
   KeptSamples samples(problem, part, budget, key);
 
   const reliability::EnclosureAim aim = aim_for(measure, task.aim);
