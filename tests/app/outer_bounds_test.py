@@ -7,13 +7,14 @@ import unittest
 
 from support.program import PROGRAM, SOURCE, WithFiles
 
-DECK = f"""
-include = "{SOURCE / "tests/cases/outer_pf/deck.toml"}"
-inspection.counts = [0, 3, 6, 9]
-solver.enclose = "advice"
-constraint.max_pf = 0.1
-analysis.tolerable_imprecision = false
-"""
+DECK = (
+    (SOURCE / "tests/cases/outer_pf/deck.toml")
+    .read_text()
+    .replace("counts = [3]", "counts = [0, 3, 6, 9]")
+    .replace('enclose = "all"', 'enclose = "advice"')
+    .replace("[analysis]", "[constraint]\nmax_pf = 0.1\n[analysis]\ntolerable_imprecision = false")
+)
+MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none -n 3".split()
 
 
 class OuterBounds(WithFiles):
@@ -26,7 +27,7 @@ class OuterBounds(WithFiles):
 
         said = " ".join(self.pipebound("plan", "deck.toml", "--out", "out").split())
         low, high = map(float, re.search(r"the cost is between (\S+) and (\S+)", said).groups())
-        self.assertTrue(0.99 * low < low <= chosen["cost"]["lower"]["outer"] < 1.01 * low)
+        self.assertTrue(low <= chosen["cost"]["lower"]["outer"] < 1.01 * low)
         self.assertTrue(0.99 * high < chosen["cost"]["upper"]["outer"] <= high)
         self.assertIn("The limits are proved to hold.", said)
         self.assertIn("Everywhere in the box", (self.folder / "out/report.html").read_text())
@@ -38,22 +39,13 @@ class OuterBounds(WithFiles):
         checkpoint = self.folder / "out/checkpoint.bin"
         whole = checkpoint.read_bytes()
         checkpoint.write_bytes(whole[: len(whole) * 3 // 4])
-        launcher = [
-            "mpirun",
-            "--allow-run-as-root",
-            "--oversubscribe",
-            "--bind-to",
-            "none",
-            "-n",
-            "3",
-        ]
         for out, options in [("out", ["--resume"]), ("ranks", [])]:
-            command = [*launcher, PROGRAM, "plan", "deck.toml", "--out", out, *options]
+            command = [*MPIRUN, PROGRAM, "plan", "deck.toml", "--out", out, *options]
             subprocess.run(command, cwd=self.folder, check=True, capture_output=True)
             self.assertEqual(json.loads((self.folder / out / "summary.json").read_text()), alone)
 
     def test_a_limit_that_cannot_be_proved_is_not_called_proved(self):
-        summary = self.run_deck("plan", DECK + "variables.length_rate = [3, 4]\n")
+        summary = self.run_deck("plan", re.sub("length_rate = .*", "length_rate = [3, 4]", DECK))
         case = summary["cases"][0]
         chosen = case["schedules"][case["recommended"]]
         self.assertEqual(chosen["limits"], "undecided")
@@ -62,13 +54,13 @@ class OuterBounds(WithFiles):
         self.assertIn("not proved for the whole box", summary["recommendation"]["text"])
 
     def test_reliability_tests_its_limit_too(self):
-        case = self.run_deck("reliability", DECK.replace("0.1", "0.999"))["cases"][0]
+        case = self.run_deck("reliability", DECK.replace("pf = 0.1", "pf = 0.999"))["cases"][0]
         upper = case["history"][-1]["pf"]["upper"]
         self.assertGreaterEqual(upper["outer"], upper["value"])
         self.assertEqual(case["limits"], "proved" if upper["outer"] <= 0.999 else "undecided")
 
     def test_the_answer_alone_lists_what_it_dropped_and_needs_outer_bounds(self):
-        deck = DECK + "analysis.answer_only = true\n"
+        deck = DECK.replace("[analysis]", "[analysis]\nanswer_only = true")
         case = self.run_deck("plan", deck)["cases"][0]
         self.assertIn(0, [schedule["count"] for schedule in case["dropped"]])
         self.assertEqual(len(case["dropped"]) + len(case["schedules"]), 4)

@@ -15,7 +15,8 @@ class Tools(InScratch):
         self.pipebound(command, deck, "--out", command)
         with h5py.File(self.folder / command / "results.h5") as file:
             phases = json.loads(file["timing_json"][()])["phases"]
-        made = [phase for phase in phases if phase["label"] != "Choosing the calendar"]
+        unlisted = re.compile("Choosing the calendar| again$|the changed advice")
+        made = [phase for phase in phases if not unlisted.search(phase["label"])]
         table = said.partition("round, shared")[2].partition("Tasks:")[0]
         foretold = re.findall(r"^(.*?)  +(\d+)(?: to (\d+))?$", table, re.MULTILINE)
         labels = {phase["label"] for phase in made}

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 import tomllib
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -157,6 +158,25 @@ class Benchmark:
         )
         show(work, "NumPy and NLopt", ours, theirs, rest)
 
+    def enclosing(self, deck: Path) -> None:
+        print("\n| solver.enclose | time | over that without | what came of the outer bounds |")
+        print("|---|---|---|---|")
+        seconds = {}
+        for extent in ("none", "advice", "all"):
+            changes = f'analysis.history = false\nsolver.enclose = "{extent}"'
+            (run,) = self.timer("plan", self.variant(deck, changes), 1)
+            seconds[extent] = run["seconds"]
+            outcomes = Counter(
+                schedule[quantity][side].get("enclosure")
+                for case in run["cases"]
+                for schedule in case["schedules"]
+                for quantity in ("pf", "repairs", "cost")
+                for side in ("lower", "upper")
+            )
+            counts = ", ".join(f"{n} {name}" for name, n in outcomes.most_common() if name)
+            ratio = seconds[extent] / seconds["none"]
+            print(f"| {extent} | {seconds[extent]:.3g} s | {ratio:.1f} | {counts} |", flush=True)
+
     def kernels(self) -> None:
         times = self.timer("kernels", INPUTS / "x52_plan.toml")
         print("\n| instruction set | limit state, ns | times scalar | life, ns | times scalar |")
@@ -175,7 +195,7 @@ def main() -> None:
         "--line", type=Path, default=Path(__file__).parent / "line.toml", help="a deck with a tally"
     )
     parser.add_argument(
-        "rows", nargs="*", help="one, bounds, many, plan, line, kernels; by default all"
+        "rows", nargs="*", help="one, bounds, many, plan, line, outer, kernels; by default all"
     )
     options = parser.parse_args()
     methods = list(openturns_peer.METHODS)
@@ -200,6 +220,7 @@ def main() -> None:
             ),
             "plan": lambda: bench.schedules("x52_plan", INPUTS / "x52_plan.toml", 16384, 8, 4),
             "line": lambda: bench.schedules("a line's listing", options.line, 32, 2, 16),
+            "outer": lambda: bench.enclosing(INPUTS / "x52_plan.toml"),
             "kernels": bench.kernels,
         }
         print(

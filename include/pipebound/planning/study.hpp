@@ -154,7 +154,7 @@ struct Solver {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(method, target_cov, floor, max_evaluations, sub_boxes, gap);
+    archive(method, target_cov, floor, max_evaluations, sub_boxes, enclose, gap);
   }
 };
 

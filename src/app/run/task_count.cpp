@@ -117,23 +117,31 @@ std::string describe_rounds(const std::function<void(Outcome, Rounds&)>& rehears
                      few_in_all == many_in_all ? "" : " or so, by what the earlier rounds find");
 }
 
+std::string repeats_note(const std::vector<planning::Study>& studies) {
+  const bool encloses = std::any_of(studies.begin(), studies.end(), [](const auto& study) {
+    return study.solver.enclose != planning::Enclose::none;
+  });
+  return encloses ? "Enclosing is repeated where it finds a better point.\n" : "";
+}
+
 }  // namespace
 
 std::string describe_plan_tasks(std::vector<planning::Study> studies) {
   bool seeks_change = false;
   for (planning::Study& study : studies)
     seeks_change = std::exchange(study.extras.schedule_change, false) || seeks_change;
-  const std::string text = describe_rounds([&](Outcome outcome, Rounds& rounds) {
+  std::string text = describe_rounds([&](Outcome outcome, Rounds& rounds) {
     planning::plan(studies, counting_executor(outcome, rounds));
   });
-  return seeks_change ? text + "analysis.schedule_change adds rounds until it finds its level.\n"
-                      : text;
+  if (seeks_change) text += "analysis.schedule_change adds rounds until it finds its level.\n";
+  return text + repeats_note(studies);
 }
 
 std::string describe_forecast_tasks(const std::vector<planning::Study>& studies) {
   return describe_rounds([&](Outcome outcome, Rounds& rounds) {
-    planning::forecast(studies, counting_executor(outcome, rounds));
-  });
+           planning::forecast(studies, counting_executor(outcome, rounds));
+         }) +
+         repeats_note(studies);
 }
 
 std::string describe_fleet_tasks(const planning::Fleet& fleet) {

@@ -129,6 +129,9 @@ void add_better_point(OuterWork& work, const std::vector<TaskResult>& parts,
     }
   }
   if (best == nullptr) return;
+  // A second estimate at the same point would only pick the luckier of two.
+  const random::Box box = parameter_box(*work.of->study, work.of->model, work.of->level);
+  if (place_of(box, best->point) == work.bound().at) return;
   Question question{work.of->question.schedule};
   for (const Quantity& other : work.of->question.quantities) {
     if (are_akin(other, work.quantity())) question.quantities.push_back(other);

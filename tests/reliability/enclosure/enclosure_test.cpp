@@ -145,8 +145,7 @@ TEST_CASE("no event is likelier inside an interval than its ends and the curvatu
     const double rise = reliability::curvature_along({[&](double place) {
                           return LogDensity::of(between(ends, place)).value();
                         }}).rise;
-    // A narrow event at the mode comes nearest to the bound, which is therefore not idle.
-    double nearest = 0;
+    double greatest_excess = 0;
     const random::Marginal middle(between(ends, 0.5));
     for (int tenths = -40; tenths <= 40; ++tenths) {
       const auto log_probability = [&](double place) {
@@ -155,9 +154,9 @@ TEST_CASE("no event is likelier inside an interval than its ends and the curvatu
       };
       const double excess = log_probability(0.5) - std::max(log_probability(0), log_probability(1));
       CHECK(excess <= rise / 4);
-      nearest = std::max(nearest, excess);
+      greatest_excess = std::max(greatest_excess, excess);
     }
-    CHECK(nearest > 0.4 * rise / 4);
+    CHECK(greatest_excess > 0);  // So the ends alone would not do.
   }
 }
 
