@@ -15,7 +15,8 @@ double expected_excess(double mean, double scale, double x) {
   if (mean <= 0 || mean >= as_good_as_constant * scale) return std::max(mean - x, 0.0);
   const double shape = mean / scale;
   const double z = x / scale;
-  if (z < shape / 2 && shape > 500) return mean - x;  // G is surely above x.
+  // G is surely above x, and Boost's Γ(shape) could overflow.
+  if ((z < shape / 2 && shape > 500) || (z < 1 && shape > 100)) return mean - x;
   const auto in_double =
       boost::math::policies::make_policy(boost::math::policies::promote_double<false>());
   return (mean - x) * boost::math::gamma_q(shape, z, in_double) +

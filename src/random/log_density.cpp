@@ -14,6 +14,10 @@ namespace {
 using Shape = LogDensity::Shape;
 using Scale = LogDensity::Scale;
 
+/// Near 0 the distribution function is xᵏ/Γ(k + 1), which is rightly 0 if Γ overflows.
+using MayOverflow = boost::math::policies::policy<
+    boost::math::policies::overflow_error<boost::math::policies::ignore_error>>;
+
 double log_area(const LogDensity& density) {
   const double a = density.a;
   if (density.shape == Shape::normal) return 0.5 * std::log(2 * std::numbers::pi);
@@ -29,7 +33,8 @@ double kept_by_range(const LogDensity& density) {
   const auto beyond = [&](double z, bool above) {
     if (density.shape == Shape::normal) return normal_cdf(above ? -z : z);
     const double x = density.a * std::exp(std::min(z, 100.0));
-    return above ? boost::math::gamma_q(density.a, x) : boost::math::gamma_p(density.a, x);
+    return above ? boost::math::gamma_q(density.a, x, MayOverflow())
+                 : boost::math::gamma_p(density.a, x, MayOverflow());
   };
   const auto [from, to] = std::minmax(
       {density.z_of(density.y_of(density.lower)), density.z_of(density.y_of(density.upper))});

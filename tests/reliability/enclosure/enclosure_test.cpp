@@ -22,6 +22,7 @@ const std::vector<std::pair<Distribution, Distribution>> neighbours{
     {{Family::gumbel, 10, 1, -HUGE_VAL, 12}, {Family::gumbel, 10.4, 1, -HUGE_VAL, 12}},
     {{Family::gamma, 10, 3}, {Family::gamma, 11, 3}},
     {{Family::gamma, 10, 0.01}, {Family::gamma, 10.005, 0.01}},
+    {{Family::gamma, 10, 0.1, -HUGE_VAL, 10.2}, {Family::gamma, 10.05, 0.1, -HUGE_VAL, 10.2}},
     {{Family::exponential, 10, 10}, {Family::exponential, 12, 12}},
     {{Family::beta, 10, 2, 4, 20}, {Family::beta, 11, 2, 4, 20}}};
 

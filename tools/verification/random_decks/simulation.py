@@ -63,6 +63,8 @@ class Simulation:
         for name in [name for name in found if name.startswith("failures")]:
             each = [row.get(name, Mean()) for row in rows]
             found[name.replace("failures", "pf")] = any_fails(each, arrivals.get(name, Mean()))
+            if self.expected_arrivals() >= 1:
+                each.append(Mean().plus(arrivals[name], 1 / self.expected_arrivals()))
             found[name.replace("failures", "max_pf")] = max(each, key=lambda mean: mean.value)
         return found | {of_row(i): row.get("failures", Mean()) for i, row in enumerate(rows)}
 
@@ -75,13 +77,17 @@ class Simulation:
                 return {"repairs": Mean(1), "repair cost": price, "cost": price}
         return self.of_one(variables | {n: variables[n] | {"mean": row[n]} for n in row})
 
+    def expected_arrivals(self) -> float:
+        deck = self.study.deck
+        return float(deck.get("new_defects", {}).get("rate", 0) * deck["mission"]["years"])
+
     def of_arrivals(self, variables: dict[str, Table]) -> Means:
         """Given their number, Poisson arrivals are spread uniformly over the mission."""
         new = {"depth": 0.0} | self.study.deck["new_defects"]
-        expected = new.pop("rate") * self.study.deck["mission"]["years"]
+        del new["rate"]
         sizes = {name: {"dist": "constant", "mean": size} for name, size in new.items()}
         means = self.of_one(variables | sizes, is_new=True)
-        return {name: Mean().plus(mean, expected) for name, mean in means.items()}
+        return {name: Mean().plus(mean, self.expected_arrivals()) for name, mean in means.items()}
 
     def of_one(self, variables: dict[str, Table], is_new: bool = False) -> Means:
         deck, inspections = self.study.deck, self.schedule or []
