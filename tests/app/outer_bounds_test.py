@@ -53,6 +53,15 @@ class OuterBounds(WithFiles):
         self.assertIn("length_rate has no known trend", chosen["pf"]["upper"]["why"])
         self.assertIn("not proved for the whole box", summary["recommendation"]["text"])
 
+    def test_a_target_is_proved_for_matched_defects_that_are_far_below_it(self):
+        line = SOURCE / "inputs/line9"
+        self.pipebound("match", line / "match.toml", "--out", "match")
+        deck = (line / "plan.toml").read_text().replace("max_count = 5", "counts = [5]")
+        deck += "[analysis]\nhistory = false\n"
+        (schedule,) = self.run_deck("plan", deck)["cases"][0]["schedules"]
+        self.assertLess(schedule["target_share"]["upper"]["value"], 0.5)
+        self.assertEqual(schedule["limits"], "proved")
+
     def test_reliability_tests_its_limit_too(self):
         case = self.run_deck("reliability", DECK.replace("pf = 0.1", "pf = 0.999"))["cases"][0]
         upper = case["history"][-1]["pf"]["upper"]

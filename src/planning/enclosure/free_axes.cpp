@@ -57,7 +57,13 @@ void FreeAxes::add(const Study& study, const Task& task, MovingDensities moving)
       obstacle_ = fmt::format("{} has no known trend, and {}", box_.name(moving.axes()[0]), cause);
   };
   if (is_correlated(study, variable.name)) {
-    refuse("the argument does not cover a correlated variable");
+    // The joint density of normal scores is narrower along each than that one's own density.
+    const std::optional<double> narrowing = narrowing_of(study, variable.name);
+    if (!moving.has_density() || !moving.only_shifts() || each_year)
+      refuse("a correlated variable is covered only if its normal score merely shifts");
+    if (!narrowing) refuse("its correlations are covered only if they are given as gaussian");
+    if (!is_from_above_) refuse("a correlated variable can be bounded only from above");
+    redrawn_.push_back({std::move(moving), narrowing.value_or(1)});
   } else if (variable.family == random::Family::uniform) {
     if (variable.mean_from_row || each_year)
       refuse("a uniform range cannot be bounded for each row or each year");
@@ -68,9 +74,9 @@ void FreeAxes::add(const Study& study, const Task& task, MovingDensities moving)
     refuse("the limits of its variable move");
   } else if (each_year) {
     if (!is_from_above_) refuse("a yearly pressure can be bounded only from above");
-    // One more for the draw that a growth law or a formula may keep for life.
-    yearly_draws_ = std::ceil(task.question.horizon()) + 1;
-    yearly_ = std::move(moving);
+    // It is integrated exactly. Each year's draw adds its curvature, and so does the draw that a
+    // growth law or a formula may keep for life.
+    redrawn_.push_back({std::move(moving), std::ceil(task.question.horizon()) + 1});
   } else {
     reweighted_.push_back(std::move(moving));
   }
@@ -79,6 +85,10 @@ void FreeAxes::add(const Study& study, const Task& task, MovingDensities moving)
 std::vector<SubBox> FreeAxes::parts() {
   std::vector<SubBox> parts{whole_};
   std::vector<AxisInCell> axes = axes_in(whole_);
+  // Both halves of such an axis would draw the samples at its middle.
+  for (const Redrawn& redrawn : redrawn_) {
+    for (const int axis : redrawn.moving.axes()) axes[axis] = {};
+  }
   for (int halving = 0; halving < tuning::most_part_halvings; ++halving) {
     double bulge = 0;
     for (const AxisInCell& axis : axes) bulge += axis.bulge();
@@ -114,14 +124,14 @@ FreeAxes::Range FreeAxes::range_in(const MovingDensities& uniform, const SubBox&
 
 std::vector<AxisInCell> FreeAxes::axes_in(const SubBox& cell) {
   std::vector<AxisInCell> axes(cell.low.size());
-  const auto take_curvatures = [&](MovingDensities& moving, double draws) {
+  const auto take_curvatures = [&](MovingDensities& moving, double factor) {
     for (const int axis : moving.axes()) {
       const auto [rise, dip] = moving.curvature(cell, axis);
-      axes[axis] = {{draws * rise, draws * dip}, std::nullopt, conditions_[axis]};
+      axes[axis] = {{factor * rise, factor * dip}, std::nullopt, conditions_[axis]};
     }
   };
   for (MovingDensities& moving : reweighted_) take_curvatures(moving, 1);
-  if (yearly_) take_curvatures(*yearly_, yearly_draws_);
+  for (auto& [moving, factor] : redrawn_) take_curvatures(moving, factor);
   for (const MovingDensities& uniform : uniform_) {
     // The loss goes to the axes by their widths, so that they are halved in turn.
     const double loss = range_in(uniform, cell).loss;
@@ -151,8 +161,14 @@ random::Point FreeAxes::setting_of(const SubBox& site) const {
       setting.insert(setting.end(), {site.low[axis], site.high[axis]});
   };
   for (const MovingDensities& uniform : uniform_) take(uniform);
-  if (yearly_) take(*yearly_);
+  for (const Redrawn& redrawn : redrawn_) take(redrawn.moving);
   return setting;
+}
+
+double FreeAxes::settings_of_a_cell() const {
+  double settings = 1;
+  for (const Redrawn& redrawn : redrawn_) settings *= std::exp2(redrawn.moving.axes().size());
+  return std::min(settings, std::exp2(tuning::most_part_halvings));
 }
 
 }  // namespace pipebound::planning

@@ -27,11 +27,19 @@ class FreeAxes {
   std::vector<MovingDensities>& reweighted() { return reweighted_; }
   /// A site without those axes. A sample serves only the sites that have the same as its own.
   [[nodiscard]] random::Point setting_of(const reliability::SubBox& site) const;
+  /// How many settings the corners of a cell have, up to the greatest number of parts.
+  [[nodiscard]] double settings_of_a_cell() const;
 
  private:
   struct Range {
     random::Interval bounding;  ///< The union of a site's ranges, or from below their overlap.
     double loss;
+  };
+
+  /// A variable whose samples cannot be reweighted, so that each site needs its own.
+  struct Redrawn {
+    MovingDensities moving;
+    double curvature_factor;
   };
 
   void add(const Study& study, const Task& task, MovingDensities moving);
@@ -42,10 +50,7 @@ class FreeAxes {
   bool is_from_above_;
   reliability::SubBox whole_;
   std::vector<MovingDensities> reweighted_, uniform_;
-  /// A yearly pressure is integrated exactly, so its samples cannot be reweighted. A life has a
-  /// draw of it for each year, and each adds its curvature.
-  std::optional<MovingDensities> yearly_;
-  double yearly_draws_ = 0;
+  std::vector<Redrawn> redrawn_;
   std::vector<reliability::AxisInCell::Condition> conditions_;
   std::string obstacle_;
 };

@@ -113,7 +113,11 @@ reliability::Tolerances KeptSample::after_round(const reliability::Round& round,
       std::max(*std::max_element(found.weights.begin(), found.weights.end()), 1.0);
   thin_for(value / gearing, cov);
 
-  if (measure.is_peak()) return totals->tolerances(round, {cov, measure.floor()});
+  if (measure.is_peak()) {
+    // An estimate of a share far below its target may be rough, but a cell's bound may not.
+    const double scale = totals->scales({{value}})[0];
+    return totals->tolerances(round, {cov * value / scale, measure.floor()});
+  }
   // The rows' errors are taken to be independent, and each is held to its part of the whole.
   reliability::Tolerances limits{std::vector<double>(round.totals.size(), HUGE_VAL)};
   double variance = 0;

@@ -60,6 +60,7 @@ TaskResult enclose_part(const Study& study, const Task& task) {
       with_numbers(task_key(study, task).with(quantity.kind, task.aim.greatest, task.part),
                    {task.level, quantity.time, task.aim.attained});
   const double budget = static_cast<double>(study.solver.max_evaluations) *
+                        problem.axes.settings_of_a_cell() *
                         ((task.aim.greatest ? tuning::upper_budget : tuning::lower_budget) +
                          tuning::member_budget * static_cast<double>(problem.members.size()));
   KeptSamples samples(problem, part, budget, key);

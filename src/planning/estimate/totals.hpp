@@ -36,6 +36,8 @@ class Totals {
   /// Everything that was asked, judged against the accuracy.
   [[nodiscard]] Answer answer(const reliability::Round& round,
                               const reliability::Accuracy& accuracy) const;
+  /// What the target is a share of: the value itself, but for a yearly rate the greatest one.
+  [[nodiscard]] std::vector<double> scales(const std::vector<Estimate>& values) const;
 
  private:
   [[nodiscard]] Estimate value(const reliability::Round& round, std::size_t quantity) const;
@@ -43,8 +45,6 @@ class Totals {
   [[nodiscard]] Estimate likeliest_failure(const reliability::Round& round, int row) const;
   [[nodiscard]] std::vector<WindowPeak> peaks(const reliability::Round& round,
                                               std::size_t quantity) const;
-  /// What the target is a share of: the value itself, but for a yearly rate the greatest one.
-  [[nodiscard]] std::vector<double> scales(const std::vector<Estimate>& values) const;
 
   const DefectGroups& defect_groups_;
   const Study& study_;

@@ -1,5 +1,6 @@
 #include "planning/model/moving_densities.hpp"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <set>
 
@@ -11,10 +12,41 @@ using random::Distribution;
 using random::LogDensity;
 using random::Point;
 
+namespace {
+
+bool is_shift_of(const Distribution& first, const Distribution& other) {
+  constexpr double rounding = 1e-9;
+  const std::optional<LogDensity> from = LogDensity::of(first);
+  const std::optional<LogDensity> to = LogDensity::of(other);
+  return from && to && from->shape == LogDensity::Shape::normal && std::isinf(first.lower) &&
+         std::isinf(first.upper) && std::abs(to->width / from->width - 1) < rounding;
+}
+
+}  // namespace
+
 bool is_correlated(const Study& study, const std::string& variable) {
   return std::any_of(study.correlations.begin(), study.correlations.end(), [&](const auto& c) {
     return study.variables[c.first].name == variable || study.variables[c.second].name == variable;
   });
+}
+
+std::optional<double> narrowing_of(const Study& study, const std::string& variable) {
+  const auto is_own_score = [&](int position) {
+    const random::Variable& one = study.variables[position];
+    return one.family == random::Family::normal && std::isinf(one.lower.high) &&
+           std::isinf(one.upper.low);
+  };
+  const auto count = std::ssize(study.variables);
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::Identity(count, count);
+  for (const auto& [first, second, coefficient, pearson] : study.correlations) {
+    if (pearson && !(is_own_score(first) && is_own_score(second))) return std::nullopt;
+    matrix(first, second) = matrix(second, first) = coefficient;
+  }
+  Eigen::VectorXd own(count);
+  for (int i = 0; i < count; ++i) own[i] = study.variables[i].name == variable ? 1 : 0;
+  const Eigen::LLT<Eigen::MatrixXd> factor(matrix);
+  if (factor.info() != Eigen::Success) return std::nullopt;
+  return own.dot(factor.solve(own));
 }
 
 bool is_yearly(const Study& study, const std::string& variable) {
@@ -62,6 +94,7 @@ void MovingDensities::choose_leaders(const std::vector<random::Variable>& at_cor
               other.position != first.position;
       lacks_density = lacks_density || !LogDensity::of(other);
       if (lacks_density) continue;
+      only_shifts_ = only_shifts_ && is_shift_of(first, other);
       const std::array<double, scores> score{std::abs(other.mean - first.mean) / other.sd,
                                              std::abs(std::log(other.sd / first.sd)),
                                              other.mean / other.sd, -other.mean / other.sd};

@@ -15,6 +15,9 @@ using Rows = std::vector<const pipe::Feature*>;
 
 /// Whether a variable is tied to another, so that its density cannot change alone.
 bool is_correlated(const Study& study, const std::string& variable);
+/// By how much its correlations narrow a variable's normal score, as a ratio of variances, when the
+/// other variables are held. Nothing if a Pearson coefficient makes that depend on the row.
+std::optional<double> narrowing_of(const Study& study, const std::string& variable);
 /// Whether it is drawn anew each year. It is then integrated exactly, and has no coordinate.
 bool is_yearly(const Study& study, const std::string& variable);
 
@@ -38,6 +41,8 @@ class MovingDensities {
   /// Whether each row that moves has a density all over the box, and whether its range stays put.
   [[nodiscard]] bool has_density() const { return has_density_; }
   [[nodiscard]] bool keeps_range() const { return keeps_range_; }
+  /// Whether the box only adds a constant to each row's normal score.
+  [[nodiscard]] bool only_shifts() const { return only_shifts_; }
 
   State state_at(const random::Point& point);
   /// Null for a member whose row makes the variable a constant.
@@ -60,7 +65,7 @@ class MovingDensities {
   std::vector<int> axes_;
   Rows kinds_;  ///< One of each set of rows that have the same distribution.
   std::vector<std::size_t> kind_of_, leaders_;
-  bool has_density_ = true, keeps_range_ = true;
+  bool has_density_ = true, keeps_range_ = true, only_shifts_ = true;
   std::map<random::Point, State> states_;
   std::deque<Densities> densities_;
   std::map<std::tuple<int, random::Point, random::Point>, reliability::Curvature> curvatures_;

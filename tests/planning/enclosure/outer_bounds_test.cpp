@@ -235,12 +235,22 @@ TEST_CASE("where the argument does not apply there is no outer bound, and the ca
   CHECK(
       why({{"variables.depth", R"({ dist = "normal", mean = 3, sd = 0.3, upper = [3.5, 4] })"}}) ==
       "depth.upper has no known trend, and the limits of its variable move");
-  planning::Study study =
-      study_with({{"variables.depth", R"({ dist = "normal", mean = 3, sd = 0.3 })"}},
-                 io::Purpose::plan, inspected_leak_deck);
-  study.correlations = {{1, 2, 0.5}};
-  CHECK(planning::plan({study})[0].cases[0].schedules[0].pf.upper.enclosure.value().why ==
-        "depth_rate has no known trend, and the argument does not cover a correlated variable");
+}
+
+TEST_CASE("a correlated variable is enclosed from above, if the box only shifts its score") {
+  // x − y has an sd of 0.4, so Pf has a far narrower peak than the density of x has.
+  const auto pf_with = [](const std::string& x) {
+    planning::Study study =
+        study_with({{"variables.x", x}, {"limit_state.expression", R"("abs(x - y - 8.5) - 0.1")"}},
+                   io::Purpose::reliability, band_deck);
+    study.correlations = {{0, 1, 0.92}};
+    return planning::forecast({study})[0][0].history[0].pf;
+  };
+  const planning::Bounds pf = pf_with(R"({ dist = "normal", mean = [8.7, 10.6], sd = 1 })");
+  check_encloses_above(pf.upper, 1 - 2 * normal_tail(0.25));
+  CHECK_THAT(pf.lower.enclosure.value().why, mentions("only from above"));
+  const planning::Bounds scaled = pf_with(R"({ dist = "normal", mean = [9, 10], cov = 0.1 })");
+  CHECK_THAT(scaled.upper.enclosure.value().why, mentions("merely shifts"));
 }
 
 TEST_CASE("an outer bound whose budget ran out says so, and still holds") {
