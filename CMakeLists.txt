@@ -5,6 +5,7 @@ project(pipebound VERSION 0.1.0 LANGUAGES C CXX
 option(PIPEBOUND_TESTS "Build the tests" ON)
 option(PIPEBOUND_PYTHON "Build the Python package" OFF)
 option(PIPEBOUND_ARCHIVES "Link the program to static archives where that makes it start sooner" ON)
+option(PIPEBOUND_OLD_LIBRARIES "Only warn of libraries that are older than those tested" OFF)
 option(PIPEBOUND_WERROR "Treat compiler warnings as errors" OFF)
 option(PIPEBOUND_SANITIZE "Instrument the code, as tools/sanitize does" OFF)
 set(PIPEBOUND_EDIT "" CACHE STRING "Parts to compile file by file, as tools/test-part does")
@@ -24,7 +25,7 @@ if(PIPEBOUND_SANITIZE)
 endif()
 
 include(tools/cmake/Dependencies.cmake)
-find_package(xsimd CONFIG REQUIRED)
+pipebound_find(xsimd CONFIG)
 include(tools/cmake/Parts.cmake)
 
 # A part uses only those above it.
@@ -41,7 +42,7 @@ pipebound_part(parallel PUBLIC cereal::cereal
                        PkgConfig::libxxhash)
 pipebound_part(io PUBLIC pipebound::planning nlohmann_json::nlohmann_json fmt::fmt
                PRIVATE tomlplusplus::tomlplusplus HDF5::HDF5 PkgConfig::uchardet PkgConfig::libzip
-                       PkgConfig::expat PkgConfig::freexl PkgConfig::libutf8proc)
+                       PkgConfig::expat PkgConfig::freexl PkgConfig::libutf8proc Threads::Threads)
 pipebound_part(app PUBLIC pipebound::io pipebound::parallel PRIVATE CLI11::CLI11)
 if(HDF5_IS_PARALLEL)  # As on most clusters. Its header includes that of MPI.
   target_link_libraries(pipebound_io PRIVATE MPI::MPI_CXX)

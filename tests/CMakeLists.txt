@@ -1,5 +1,5 @@
 # One Catch2 program for each part, from the files in the folder of its name.
-find_package(Catch2 CONFIG REQUIRED)
+pipebound_find(Catch2 CONFIG)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
@@ -32,7 +32,12 @@ foreach(part random reliability pipe evidence planning parallel io app)
     set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
   endforeach()
 endforeach()
-add_dependencies(app_tests pipebound)
+add_library(no_locks MODULE no_locks/no_locks.cpp)
+target_compile_options(no_locks PRIVATE -fno-sanitize=all)  # It is loaded into other programs too.
+target_link_options(no_locks PRIVATE -fno-sanitize=all)
+pipebound_warnings(no_locks)
+target_compile_definitions(app_tests PRIVATE PIPEBOUND_NO_LOCKS="$<TARGET_FILE:no_locks>")
+add_dependencies(app_tests pipebound no_locks)
 target_link_libraries(planning_tests PRIVATE pipebound::io)  # Its studies are written as decks.
 
 foreach(ranks 2 5)

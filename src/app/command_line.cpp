@@ -22,6 +22,7 @@ constexpr const char* help_footer =
 Exit status: 0 done, 2 bad input, 1 any other failure.)";
 
 constexpr int most_shards = 1'000'000;
+constexpr int most_silent_seconds = 86'400;
 
 template <class Whole>
 Whole parse_whole(const char* option, const std::string& text, Whole least, Whole most) {
@@ -68,6 +69,13 @@ void add_deck_command(CLI::App& program, const Command& command, Options& option
   add("--merge", "N", "Make the results from the N finished shards in DIR", [&](const auto& text) {
     options.merge = parse_whole("--merge", text, 1, most_shards);
   })->excludes(shard);
+  add("--max-silence", "SECONDS",
+      fmt::format("End the job if a rank gives no sign of life for so long; 0 never (default: {})",
+                  options.longest_silence.count()),
+      [&](const auto& text) {
+        options.longest_silence =
+            std::chrono::seconds(parse_whole("--max-silence", text, 0, most_silent_seconds));
+      });
 }
 
 CLI::App& add_tool(CLI::App& program, const char* name, const char* purpose, Options::Action action,

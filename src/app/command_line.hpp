@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -21,6 +22,9 @@ struct Options {
   bool resume = false;
   std::optional<Shard> shard;
   int merge = 0;  ///< How many shards to merge, if any.
+
+  /// Longer than a network or a swapping node stalls, and little beside a job's time limit.
+  std::chrono::seconds longest_silence{60};
 };
 
 /// What the user asked for, or nothing if that was help or the version, which are printed here.

@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "app/command_line.hpp"
+#include "app/run/copies.hpp"
 #include "app/run/run_checkpoint.hpp"
 #include "app/tools.hpp"
 #include "pipebound/app/command.hpp"
@@ -31,37 +32,73 @@ Progress::Style progress_style(const Options& options) {
   return isatty(STDERR_FILENO) != 0 && !dumb ? Progress::Style::live : Progress::Style::log;
 }
 
-void run_deck_command(const Options& options, parallel::Ranks& ranks, Progress& progress) {
-  if (parallel::launched_without_mpi()) {
-    progress.warn("srun gave its tasks no MPI, so each runs alone; try srun --mpi=pmix");
-  }
-  const Command& command = command_named(options.command);
-  io::OutputFolder folder(options.shard ? shard_folder(options.out, *options.shard) : options.out);
+void publish(const io::Results& results, const Options& options, io::OutputFolder& folder,
+             Progress& progress) {
+  folder.publish(results);
+  if (folder.earlier()) progress.note("Earlier files moved to " + folder.earlier()->string());
+  if (options.quiet) return;
+  std::cout << results.text << "\nResults are in " << folder.path().string()
+            << "; open report.html there" << std::endl;
+}
+
+/// A command that has no tasks to share never starts MPI.
+void run_alone(const Options& options, Progress& progress) {
+  const auto work = fmt::format("{} {} {}", options.command, options.deck.string(), options.seed);
+  const bool has_written = write_once(options.out, work, [&](io::OutputFolder& folder) {
+    parallel::Farm farm(task_kinds());
+    Run run{options.deck, options.seed, farm, progress};
+    publish(run_command(command_named(options.command), run), options, folder, progress);
+  });
+  if (!has_written) progress.note(left_to_another_copy(options.out));
+}
+
+void run_as_master(const Options& options, const parallel::Launch& launch, parallel::Ranks& ranks,
+                   Progress& progress) {
+  RunFolder folder(options.shard ? shard_folder(options.out, *options.shard) : options.out, launch,
+                   ranks.joined());
+  if (folder.is_of_a_copy())
+    progress.warn("MPI did not join the launcher's tasks, so each runs alone; try srun --mpi=pmix");
   parallel::Farm farm(task_kinds(), ranks);
   farm.watch([&](const std::string& label, std::size_t done, std::size_t total) {
+    folder.confirm_if_due();
     progress.step(label, done, total);
   });
-
-  const auto checkpoint = std::make_shared<RunCheckpoint>(options, folder, progress);
+  const auto checkpoint = std::make_shared<RunCheckpoint>(options, folder.held(), progress);
   farm.use(checkpoint);
 
   Run run{options.deck, options.seed, farm, progress, options.shard};
   try {
-    const io::Results results = run_command(command, run);
-    folder.publish(results);
-    if (folder.earlier()) progress.note("Earlier files moved to " + folder.earlier()->string());
-    if (!options.quiet) {
-      std::cout << results.text << "\nResults are in " << folder.path().string()
-                << "; open report.html there" << std::endl;
-    }
+    const io::Results results = run_command(command_named(options.command), run);
+    folder.confirm();
+    publish(results, options, folder.held(), progress);
   } catch (const ShardFinished&) {
+    folder.confirm();
     progress.note(fmt::format("Shard {0} of {1} is done. When all are, run with --merge {1}",
                               run.shard->number, run.shard->count));
   }
   checkpoint->finish();
 }
 
-void act(const Options& options, parallel::Ranks& ranks, Progress& progress) {
+/// Ranks work together if they were given the same run. A worker need not see any file.
+parallel::Ranks::Terms terms_of(const Options& options) {
+  const Shard shard = options.shard.value_or(Shard{0, 0});
+  std::error_code error;
+  return {fmt::format("{}\n{}\n{}\n{} {}/{} {}", options.command, options.deck.string(),
+                      options.out.string(), options.seed, shard.number, shard.count, options.merge),
+          exists(options.deck, error) ? absolute(options.out, error).string() : "",
+          options.longest_silence};
+}
+
+void run_deck_command(const Options& options, std::optional<parallel::Ranks>& ranks,
+                      Progress& progress) {
+  if (!command_named(options.command).shards) return run_alone(options, progress);
+  const auto launch = parallel::Launch::of_this_process();  // Starting MPI may overwrite it.
+  ranks.emplace(terms_of(options));
+  if (ranks->is_master()) return run_as_master(options, launch, *ranks, progress);
+  parallel::serve(*ranks, task_kinds());
+}
+
+void act(const Options& options, std::optional<parallel::Ranks>& ranks, Progress& progress) {
   std::string text;
   switch (options.action) {
     case Options::Action::run:
@@ -79,8 +116,11 @@ void act(const Options& options, parallel::Ranks& ranks, Progress& progress) {
   if (!options.quiet) std::cout << text;
 }
 
-int run_master(int argc, const char* const* argv, parallel::Ranks& ranks) {
+}  // namespace
+
+int run_program(int argc, const char* const* argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, as a full disk does.
+  std::optional<parallel::Ranks> ranks;  // Its end waits for all ranks, so any error comes first.
   Progress progress;
   const auto fail = [&](const std::exception& error, int status, const char* advice = "") {
     progress.clear();
@@ -104,15 +144,6 @@ int run_master(int argc, const char* const* argv, parallel::Ranks& ranks) {
   } catch (const std::exception& error) {
     return fail(error, EXIT_FAILURE);
   }
-}
-
-}  // namespace
-
-int run_program(int argc, const char* const* argv) {
-  parallel::Ranks ranks;
-  if (ranks.is_master()) return run_master(argc, argv, ranks);
-  parallel::serve(ranks, task_kinds());
-  return EXIT_SUCCESS;
 }
 
 }  // namespace pipebound::app

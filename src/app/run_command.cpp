@@ -22,6 +22,8 @@ nlohmann::ordered_json timing_of(const parallel::Farm& farm, double wall_seconds
                       {"recalled", phase.recalled},
                       {"dispatched", phase.dispatched},
                       {"dispatch_seconds", phase.dispatch_seconds},
+                      {"round_trips", phase.round_trips},
+                      {"round_trip_seconds", phase.round_trip_seconds},
                       {"task_seconds", task_seconds}});
   }
   return {{"ranks", farm.ranks()}, {"wall_seconds", wall_seconds}, {"phases", phases}};

@@ -35,6 +35,7 @@ class Dispatcher {
   struct Worker {
     std::deque<TaskQueue::Indices> batches;  ///< Sent and not yet answered.
     RecentContexts<bool> holds;
+    std::optional<std::chrono::steady_clock::time_point> woken;  ///< By the first of the batches.
   };
 
   /// Does the most urgent thing, and says whether there was any.
@@ -51,7 +52,9 @@ class Dispatcher {
     if (!message) return false;
     auto reply = from_bytes<Reply>(message->bytes);
     double seconds = 0;
-    for (const Outcome& outcome : reply) seconds += outcome.seconds;
+    for (const Outcome& outcome : reply) seconds += outcome.elapsed_seconds;
+    if (const auto woken = std::exchange(workers_[message->sender].woken, std::nullopt))
+      queue.note_round_trip(Seconds(std::chrono::steady_clock::now() - *woken).count() - seconds);
     backoff_.expect_in(seconds / static_cast<double>(workers_.size() - 1));
 
     auto& batches = workers_[message->sender].batches;
@@ -75,6 +78,7 @@ class Dispatcher {
       assignment.context = batch.context->bytes();
     }
     ranks_.send(rank, to_bytes(assignment));
+    if (worker.batches.empty()) worker.woken = std::chrono::steady_clock::now();
     worker.batches.push_back(std::move(batch.indices));
     return true;
   }

@@ -14,8 +14,10 @@
 
 namespace pipebound::parallel {
 
+using Seconds = std::chrono::duration<double>;
+
 /// What a batch of tasks should take: long enough to spare the master, short enough to lose.
-inline constexpr std::chrono::duration<double> batch_time{0.25};
+inline constexpr Seconds batch_time{0.25};
 
 /// A batch of tasks of one context.
 struct Assignment {
@@ -34,12 +36,13 @@ struct Outcome {
   enum class Status : std::uint8_t { done, bad_input, failed };
 
   Status status = Status::done;
-  Bytes bytes;  ///< The result, or what went wrong.
-  double seconds = 0;
+  Bytes bytes;         ///< The result, or what went wrong.
+  double seconds = 0;  ///< Of the processor.
+  double elapsed_seconds = 0;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(status, bytes, seconds);
+    archive(status, bytes, seconds, elapsed_seconds);
   }
 };
 

@@ -1,6 +1,10 @@
 #include "pipebound/parallel/ranks.hpp"
 
-#include <algorithm>
+#include <fmt/format.h>
+
+#include <array>
+#include <boost/mpi/collectives/all_gather.hpp>
+#include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 #include <cstdlib>
@@ -9,6 +13,9 @@
 #include <stdexcept>
 #include <thread>
 #include <utility>
+
+#include "parallel/pulse.hpp"
+#include "pipebound/parallel/launch.hpp"
 
 namespace pipebound::parallel {
 namespace {
@@ -21,10 +28,29 @@ constexpr std::chrono::microseconds short_pause{50};
 /// Open MPI sends up to 4 KiB through shared memory in one piece, and more over a network.
 constexpr std::size_t longest_sent_whole = 4000;
 
-bool started_by_launcher() {
-  const auto variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"};
-  return std::any_of(variables.begin(), variables.end(),
-                     [](const char* name) { return std::getenv(name) != nullptr; });
+/// Thousands of ranks can take minutes to start or to end, and show no sign of life meanwhile.
+constexpr int silences_to_start_or_end = 10;
+
+/// Gives up unless it is destroyed in time. `cause` has a place for the number of seconds.
+std::unique_ptr<Watchdog> deadline_for(Seconds longest_silence, const char* cause) {
+  if (longest_silence == Seconds::zero()) return nullptr;
+  const Seconds patience = silences_to_start_or_end * longest_silence;
+  return std::make_unique<Watchdog>(1, patience, [=](std::size_t /*peer*/) {
+    give_up(fmt::format(fmt::runtime(cause), patience.count()));
+  });
+}
+
+/// The team is named by the first rank whose terms agree with these.
+mpi::communicator team_within(const mpi::communicator& all, const Ranks::Terms& terms) {
+  const std::array own{digest(terms.work).low, digest(terms.place).low};
+  std::vector<std::uint64_t> everyones;
+  all_gather(all, own.data(), own.size(), everyones);
+  std::size_t first = 0;
+  while (everyones[2 * first] != own[0] ||
+         (everyones[2 * first + 1] != own[1] && !terms.place.empty())) {
+    ++first;
+  }
+  return all.split(static_cast<int>(first));
 }
 
 }  // namespace
@@ -35,25 +61,67 @@ struct Ranks::World {
     mpi::request request;
   };
 
-  mpi::environment environment{mpi::threading::funneled, /*abort_on_exception=*/true};
-  mpi::communicator all;
-  std::list<Sending> sending;
+  explicit World(const Terms& terms)
+      : longest_silence(terms.longest_silence),
+        deadline(deadline_for(longest_silence,
+                              "MPI has not started in {:g} s. A node may be lost, or some of the "
+                              "launcher's tasks may not run pipebound. Tasks that work on their "
+                              "own need srun --mpi=none")),
+        team(team_within(all, terms)),
+        joined(all.size()),
+        size(team.size()),
+        is_master(team.rank() == 0) {
+    double seconds = longest_silence.count();
+    broadcast(all, seconds, 0);  // Teams may have asked for different ones.
+    if (seconds > 0 && mpi::environment::thread_level() >= mpi::threading::serialized)
+      pulse.emplace(all, turn, Seconds(seconds));
+    deadline.reset();
+  }
 
   /// Oldest first and no further than the first unfinished, so the cost is not one test a rank.
   void release_sent() {
     while (!sending.empty() && sending.front().request.test()) sending.pop_front();
   }
+
+  /// MPI's own wait would keep the pulse from its turn.
+  void await(mpi::request& request) {
+    for (std::unique_lock lock(turn); !request.test(); lock.lock()) {
+      lock.unlock();
+      std::this_thread::sleep_for(short_pause);
+    }
+  }
+
+  void finish() {
+    for (Sending& message : sending) await(message.request);
+    if (pulse) pulse->finish();
+    deadline = deadline_for(longest_silence, "the work is over, but MPI has not ended in {:g} s");
+  }
+
+  Seconds longest_silence;
+  std::unique_ptr<Watchdog> deadline;  ///< Made before the environment, and destroyed after it.
+  mpi::environment environment{mpi::threading::serialized, /*abort_on_exception=*/true};
+  mpi::communicator all;
+  mpi::communicator team;
+  int joined;
+  int size;
+  bool is_master;
+  std::list<Sending> sending;
+  std::mutex turn;  ///< One thread at a time may call MPI.
+  std::optional<Pulse> pulse;
 };
 
-Ranks::Ranks() {
-  if (started_by_launcher()) world_ = std::make_unique<World>();
+Ranks::Ranks() : Ranks(Terms{}) {}
+
+Ranks::Ranks(const Terms& terms) {
+  const Launch launch = Launch::of_this_process();
+  if (launch.offers_mpi && launch.may_have_company()) world_ = std::make_unique<World>(terms);
 }
 
 Ranks::~Ranks() {
   if (!world_) return;
   try {
     if (is_master()) dismiss_workers();
-    for (auto& message : world_->sending) message.request.wait();
+    world_->finish();
   } catch (const std::exception&) {
     mpi::environment::abort(EXIT_FAILURE);
   }
@@ -69,41 +137,48 @@ void Ranks::dismiss_workers() {
   }
 }
 
-int Ranks::size() const { return world_ ? world_->all.size() : 1; }
+int Ranks::size() const { return world_ ? world_->size : 1; }
 
-bool Ranks::is_master() const { return !world_ || world_->all.rank() == 0; }
+bool Ranks::is_master() const { return !world_ || world_->is_master; }
+
+int Ranks::joined() const { return world_ ? world_->joined : 1; }
 
 void Ranks::send(int rank, Bytes bytes) {
   if (bytes.size() > std::numeric_limits<int>::max()) {
     throw std::length_error("a task or its result exceeds the 2 GiB that MPI can send");
   }
+  std::unique_lock turn(world_->turn);
   world_->release_sent();
   auto& message = world_->sending.emplace_back();
   message.bytes = std::move(bytes);
-  message.request = world_->all.isend(rank, message_tag, message.bytes.data(),
-                                      static_cast<int>(message.bytes.size()));
+  message.request = world_->team.isend(rank, message_tag, message.bytes.data(),
+                                       static_cast<int>(message.bytes.size()));
+  turn.unlock();
   // A long message may move only while its sender is inside MPI. A worker that went back to its
   // tasks would leave the master waiting for the rest.
   if (!is_master() && message.bytes.size() > longest_sent_whole) {
-    while (!message.request.test()) std::this_thread::sleep_for(short_pause);
+    world_->await(message.request);
     world_->sending.pop_back();
   }
 }
 
 std::optional<Ranks::Message> Ranks::receive() {
+  std::unique_lock turn(world_->turn);
   // A probe that finds nothing also lets MPI take in what is waiting, so look twice.
-  auto status = world_->all.iprobe(mpi::any_source, message_tag);
-  if (!status) status = world_->all.iprobe(mpi::any_source, message_tag);
+  auto status = world_->team.iprobe(mpi::any_source, message_tag);
+  if (!status) status = world_->team.iprobe(mpi::any_source, message_tag);
   if (!status) return std::nullopt;
   const int length = status->count<char>().value();
   Message message{status->source(), Bytes(length, '\0')};
-  world_->all.recv(message.sender, message_tag, message.bytes.data(), length);
+  auto request = world_->team.irecv(message.sender, message_tag, message.bytes.data(), length);
+  turn.unlock();
+  world_->await(request);
   return message;
 }
 
 bool launched_without_mpi() {
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return tasks != nullptr && std::string_view(tasks) != "1" && !started_by_launcher();
+  const Launch launch = Launch::of_this_process();
+  return launch.may_have_company() && !launch.offers_mpi;
 }
 
 }  // namespace pipebound::parallel

@@ -185,6 +185,12 @@ void TaskQueue::charge(double seconds) {
   records_[round_].dispatch_seconds += seconds;
 }
 
+void TaskQueue::note_round_trip(double seconds) {
+  const std::lock_guard lock(mutex_);
+  ++records_[round_].round_trips;
+  records_[round_].round_trip_seconds += seconds;
+}
+
 std::vector<PhaseRecord> TaskQueue::records() {
   records_.resize(round_ + 1);
   return std::move(records_);

@@ -60,6 +60,8 @@ class TaskQueue {
   /// Adds to the time that the master has spent on dispatching.
   void charge(double seconds);
 
+  void note_round_trip(double seconds);
+
   /// One for each round that had tasks.
   std::vector<PhaseRecord> records();
 

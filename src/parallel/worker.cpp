@@ -39,6 +39,7 @@ Reply Worker::perform(Assignment assignment) {
 
 Outcome Worker::answer(Held& held, const Bytes& request) const {
   const double start = thread_seconds();
+  const auto start_time = std::chrono::steady_clock::now();
   try {
     if (!held.handler) {
       const auto kind = kinds_.find(held.context->kind());
@@ -48,7 +49,8 @@ Outcome Worker::answer(Held& held, const Bytes& request) const {
       held.handler = kind->second(held.context->bytes());
     }
     Bytes result = held.handler(request);
-    return {Outcome::Status::done, std::move(result), thread_seconds() - start};
+    return {Outcome::Status::done, std::move(result), thread_seconds() - start,
+            Seconds(std::chrono::steady_clock::now() - start_time).count()};
   } catch (const std::domain_error& error) {
     return {Outcome::Status::bad_input, error.what()};
   } catch (const std::exception& error) {

@@ -17,6 +17,7 @@ using namespace std::chrono_literals;
 
 Bytes echo(const Bytes& context, const Bytes& request) {
   if (request.starts_with("slow")) std::this_thread::sleep_for(100ms);
+  if (request == "long") std::this_thread::sleep_for(3s);
   if (request.ends_with("bad")) throw std::domain_error(request);
   if (request.ends_with("broken")) throw std::logic_error(request);
   if (request == "slow process") return std::to_string(getpid());
@@ -108,9 +109,18 @@ void check_slow_batches_come_back(Farm& farm) {
   CHECK((results == requests));
 }
 
+void check_a_long_task_is_no_silence(Farm& farm) {
+  if (farm.ranks() == 1) return;
+  const std::vector<Bytes> requests(farm.ranks(), "long");
+  CHECK(farm.run("long", echo_tasks("c", requests)) == std::vector<Bytes>(farm.ranks(), "c:long"));
+  const PhaseRecord& record = farm.phases().back();
+  CHECK(record.round_trips == record.dispatched);
+  CHECK(record.round_trip_seconds > 0);
+}
+
 // One test case without sections, because MPI starts only once. CTest also runs it under mpirun.
 TEST_CASE("a farm gives the same answers on any number of ranks", "[ranks]") {
-  Ranks ranks;
+  Ranks ranks({.longest_silence = 2s});
   if (!ranks.is_master()) {
     serve(ranks, echo_kinds());
     return;
@@ -120,6 +130,7 @@ TEST_CASE("a farm gives the same answers on any number of ranks", "[ranks]") {
   check_every_rank_computes(farm);
   check_rounds_keep_their_order(farm);
   check_slow_batches_come_back(farm);
+  check_a_long_task_is_no_silence(farm);
   check_first_failure_is_reported(farm);
 }
 

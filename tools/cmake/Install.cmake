@@ -20,6 +20,7 @@ install(EXPORT pipebound NAMESPACE pipebound:: FILE pipeboundTargets.cmake
         DESTINATION ${config_folder} COMPONENT library)
 write_basic_package_version_file(pipeboundConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES tools/cmake/pipeboundConfig.cmake tools/cmake/Dependencies.cmake
+              tools/cmake/LeastVersions.cmake
               ${PROJECT_BINARY_DIR}/pipeboundConfigVersion.cmake
         DESTINATION ${config_folder} COMPONENT library)
 

@@ -1,6 +1,6 @@
 # The Python package. It is laid out under python/ in the build folder, and pip installs it.
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(pybind11 CONFIG REQUIRED)
+pipebound_find(pybind11 CONFIG)
 
 pybind11_add_module(pipebound_python NO_EXTRAS src/python/core.cpp)
 target_link_libraries(pipebound_python PRIVATE pipebound::app)

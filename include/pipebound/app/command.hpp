@@ -51,7 +51,7 @@ struct Command {
   /// is an io::InputError or a std::domain_error.
   io::Results (*answer)(Run& run);
 
-  bool shards = false;  ///< Whether it heeds `Run::shard`.
+  bool shards = false;  ///< Whether it has tasks for ranks, and heeds `Run::shard`.
 };
 
 const std::vector<Command>& commands();

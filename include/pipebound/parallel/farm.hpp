@@ -40,6 +40,11 @@ struct PhaseRecord {
   double wall_seconds = 0;
   double dispatch_seconds = 0;  ///< Processor time that the master spent on messages and results.
   std::size_t dispatched = 0;   ///< Tasks that went to other ranks.
+
+  /// Batches that went to a worker with nothing to do, and the time until their replies were taken,
+  /// less that of their tasks.
+  std::size_t round_trips = 0;
+  double round_trip_seconds = 0;
 };
 
 /// A round of tasks whose results lead to those of the next.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <memory>
 #include <optional>
 
@@ -7,10 +8,10 @@
 
 namespace pipebound::parallel {
 
-/// The processes of this job, and messages between them. Make one, on the main thread.
+/// The processes that work together, and messages between them. Make one, on the main thread.
 ///
-/// MPI starts only if a launcher (mpirun, srun) started the program; otherwise there is one rank.
-/// When the master's `Ranks` goes, every worker's `serve` returns.
+/// MPI starts only if a launcher (mpirun, srun) started several processes; otherwise there is one
+/// rank. When the master's `Ranks` goes, every worker's `serve` returns.
 class Ranks {
  public:
   struct Message {
@@ -18,13 +19,31 @@ class Ranks {
     Bytes bytes;
   };
 
+  struct Terms {
+    /// Processes that were given different work form separate teams, each with its own master.
+    Bytes work{};
+
+    /// So do those that work in different places. One that names none joins the first team that
+    /// has its work.
+    Bytes place{};
+
+    /// A rank ends its process, with a message and status 1, when the master or one of its workers
+    /// has been silent for this long. With 0 it waits for ever. Otherwise another thread calls
+    /// MPI, so the caller must not.
+    std::chrono::duration<double> longest_silence{};
+  };
+
   Ranks();
+  explicit Ranks(const Terms& terms);
   ~Ranks();
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
 
   int size() const;
   bool is_master() const;
+
+  /// How many processes MPI has joined, in all teams.
+  int joined() const;
 
   /// Returns at once, unless a worker sends much. Messages to one rank arrive in order.
   void send(int rank, Bytes bytes);
@@ -42,7 +61,8 @@ class Ranks {
 /// What every rank but the master does: performs the master's tasks until the master is done.
 void serve(Ranks& ranks, const TaskKinds& kinds);
 
-/// Whether srun started several copies of the program but gave them no MPI to find each other by.
+/// Whether a launcher started several copies of the program but gave them no MPI to find each
+/// other by.
 bool launched_without_mpi();
 
 }  // namespace pipebound::parallel

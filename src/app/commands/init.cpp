@@ -4,6 +4,7 @@
 #include <iterator>
 #include <vector>
 
+#include "app/run/copies.hpp"
 #include "app/tools.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/output_folder.hpp"
@@ -27,11 +28,8 @@ bool file_holds(const std::filesystem::path& file, std::string_view text) {
   return std::string(std::istreambuf_iterator<char>(stream), {}) == text;
 }
 
-}  // namespace
-
-std::string write_starter(const std::string& command, std::filesystem::path deck) {
+std::string write_starter_files(const std::string& command, const std::filesystem::path& deck) {
   std::error_code error;
-  if (!deck.has_filename() || is_directory(deck, error)) deck /= command + ".toml";
   const std::filesystem::path folder = deck.parent_path();
   std::vector<std::pair<std::filesystem::path, std::string_view>> files{
       {deck, starter_files().at(command + ".toml")}};
@@ -46,13 +44,24 @@ std::string write_starter(const std::string& command, std::filesystem::path deck
       throw io::InputError(file.string() + ": this exists already, so nothing was written");
   }
 
-  const io::OutputFolder held(folder.empty() ? "." : folder);
   std::string said;
   for (const auto& [file, text] : files) {
     io::write_whole_file(file, text);
     said += "Wrote " + file.string() + '\n';
   }
   return said + fmt::format("Edit the deck, then run: pipebound {} {}\n", command, deck.string());
+}
+
+}  // namespace
+
+std::string write_starter(const std::string& command, std::filesystem::path deck) {
+  std::error_code error;
+  if (!deck.has_filename() || is_directory(deck, error)) deck /= command + ".toml";
+  const std::filesystem::path folder = deck.has_parent_path() ? deck.parent_path() : ".";
+  std::string said = left_to_another_copy(folder) + '\n';
+  write_once(folder, fmt::format("init {} {}", command, deck.string()),
+             [&](const io::OutputFolder& /*held*/) { said = write_starter_files(command, deck); });
+  return said;
 }
 
 }  // namespace pipebound::app

@@ -19,6 +19,15 @@ Status checked(Status status) {
 
 void silence_library() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
 
+/// HDF5 looks on the disk even for a file in memory, and can find nothing under this name.
+constexpr const char* no_file = "/dev/null/in-memory";
+
+Handle in_memory() {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_fapl_core(access, std::size_t{64} << 10, /*backing_store=*/false));
+  return access;
+}
+
 Handle text_type() {
   Handle type(H5Tcopy(H5T_C_S1));
   checked(H5Tset_size(type, H5T_VARIABLE));
@@ -121,16 +130,15 @@ struct Group::Settings {
 
 Group Group::create_in_memory() {
   silence_library();
-  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  checked(H5Pset_fapl_core(access, std::size_t{64} << 10, /*backing_store=*/false));
-  return {Handle(H5Fcreate("/dev/null/in-memory", H5F_ACC_TRUNC, keeping_order(H5P_FILE_CREATE),
-                           access)),
+  return {Handle(H5Fcreate(no_file, H5F_ACC_TRUNC, keeping_order(H5P_FILE_CREATE), in_memory())),
           std::make_shared<Settings>()};
 }
 
-Group Group::open(const std::filesystem::path& file) {
+Group Group::open_image(std::string image) {
   silence_library();
-  return {Handle(H5Fopen(file.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT)), std::make_shared<Settings>()};
+  const Handle access = in_memory();
+  checked(H5Pset_file_image(access, image.data(), image.size()));
+  return {Handle(H5Fopen(no_file, H5F_ACC_RDONLY, access)), std::make_shared<Settings>()};
 }
 
 std::string Group::image() const {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <memory>
 #include <string>
 #include <vector>
@@ -28,7 +27,7 @@ using Cells = std::vector<ResultCell>;
 class Group {
  public:
   static Group create_in_memory();
-  static Group open(const std::filesystem::path& file);
+  static Group open_image(std::string image);
 
   /// The bytes of the file whose root this is.
   std::string image() const;

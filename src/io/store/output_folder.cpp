@@ -2,8 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -15,6 +13,7 @@
 #include <sstream>
 #include <system_error>
 
+#include "io/store/folder_lock.hpp"
 #include "io/summary/json_values.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/report.hpp"
@@ -23,7 +22,6 @@
 namespace pipebound::io {
 namespace {
 
-constexpr const char* lock_file_name = ".lock";
 constexpr const char* summary_file_name = "summary.json";
 
 /// More than most runs write, and far below any limit on open files.
@@ -110,13 +108,6 @@ std::vector<std::string> files_of_earlier_run(const std::filesystem::path& folde
   }
 }
 
-bool is_open_at(int descriptor, const std::filesystem::path& file) {
-  struct stat held {};
-  struct stat named {};
-  return fstat(descriptor, &held) == 0 && stat(file.c_str(), &named) == 0 &&
-         held.st_ino == named.st_ino;
-}
-
 }  // namespace
 
 void write_whole_file(const std::filesystem::path& file, std::string_view bytes) {
@@ -135,34 +126,18 @@ OutputFolder::OutputFolder(std::filesystem::path path) : path_(std::move(path)) 
     throw InputError(
         fmt::format("{}: cannot make this the output folder: {}", path_.string(), error.message()));
   }
-  lock();
-}
-
-/// The system drops the lock when its process ends, however that happens. A file system that has
-/// no locks gives no protection, but is not refused.
-void OutputFolder::lock() {
-  const auto file = path_ / lock_file_name;
-  while (true) {
-    lock_ = open(file.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (lock_ < 0) {
-      throw InputError(fmt::format("{}: cannot write in the output folder: {}", path_.string(),
-                                   std::generic_category().message(errno)));
-    }
-    const bool taken = flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-    if (!taken && is_open_at(lock_, file)) return;
-    close(lock_);
-    if (taken) {
-      throw InputError(fmt::format(
-          "{}: another run is writing to this folder; wait for it, or choose another --out",
-          path_.string()));
-    }
-  }
+  lock_ = std::make_unique<FolderLock>(path_);
 }
 
 OutputFolder::~OutputFolder() {
-  unlink((path_ / lock_file_name).c_str());
-  close(lock_);
+  lock_.reset();
   for (const auto& folder : created_) rmdir(folder.c_str());
+}
+
+void OutputFolder::confirm_held() const {
+  if (lock_->is_held()) return;
+  throw std::runtime_error(path_.string() +
+                           ": this run no longer holds the folder; another may have taken it over");
 }
 
 void OutputFolder::set_aside(const std::filesystem::path& name) {
@@ -193,8 +168,10 @@ void OutputFolder::set_aside_earlier_results(const Results& results,
 void OutputFolder::publish(const Results& results) {
   std::vector<std::string> names;
   try {
+    const std::vector<TextFile> files = files_of_run(results);
+    confirm_held();
     std::deque<Draft> drafts;
-    for (const TextFile& file : files_of_run(results)) {
+    for (const TextFile& file : files) {
       drafts.emplace_back(path_ / file.name, file.text);
       names.push_back(file.name);
       if (drafts.size() < most_open_drafts) continue;
@@ -202,6 +179,7 @@ void OutputFolder::publish(const Results& results) {
       drafts.pop_front();
     }
     for (Draft& draft : drafts) draft.finish();
+    confirm_held();
     set_aside_earlier_results(results, names);
     for (const auto& name : names) std::filesystem::rename(draft_of(path_ / name), path_ / name);
   } catch (...) {

@@ -1,11 +1,14 @@
 // The layout of results.h5, as docs/results.md describes it.
 #include <fmt/format.h>
 
+#include <limits>
+
 #include "io/store/hdf5.hpp"
 #include "io/store/json_arrays.hpp"
 #include "io/summary/json_values.hpp"
 #include "pipebound/io/input_error.hpp"
 #include "pipebound/io/results.hpp"
+#include "pipebound/io/text.hpp"
 
 namespace pipebound::io {
 namespace {
@@ -107,9 +110,11 @@ std::string to_hdf5(const Results& results) {
 
 Results read_results(const std::filesystem::path& file) {
   if (!std::filesystem::exists(file)) throw InputError(file.string() + ": no such file");
+  // HDF5 would lock a file that it opened itself, and fail where the file system has no locks.
+  std::string image = read_bytes(file, std::numeric_limits<std::ptrdiff_t>::max());
   std::int64_t version = 0;
   try {
-    const hdf5::Group root = hdf5::Group::open(file);
+    const hdf5::Group root = hdf5::Group::open_image(std::move(image));
     if (root.attribute("format").at(0).text() == results_format_name) {
       version = std::get<std::int64_t>(root.attribute("format_version").at(0).value);
     }

@@ -1,65 +1,13 @@
 // Checkpoints as a user meets them: runs that are killed, resumed, sharded and merged.
 #include <csignal>
-#include <thread>
 
-#include "app/fleet_support.hpp"
+#include "app/run/cluster_support.hpp"
 #include "pipebound/io/results.hpp"
 #include "pipebound/parallel/journal.hpp"
 #include "support/catch.hpp"
 
 namespace pipebound::testing {
 namespace {
-
-const Arguments fleet_run = {"fleet", "fleet.toml", "--out", "out"};
-
-Arguments with_options(Arguments arguments, const Arguments& options) {
-  arguments.insert(arguments.end(), options.begin(), options.end());
-  return arguments;
-}
-
-/// A fleet of a few hundred tasks, and what it gives when nothing disturbs it. Its accuracy makes
-/// it last long enough to be stopped midway.
-struct Restartable {
-  Restartable() {
-    std::string table = "name,variables.depth_rate.mean,solver.target_cov\n";
-    for (int i = 0; i < 6; ++i) table += fmt::format("line {0},0.1{0},0.015\n", i);
-    write_fleet(scratch, table, "[budget]\ninspections_per_year = 2\n");
-  }
-
-  Finished run(const Arguments& options, int ranks = 0) const {
-    return run_pipebound(scratch, with_options(fleet_run, options), ranks);
-  }
-
-  /// A limit on file size, in blocks of 512 bytes, stops a run as a full disk does.
-  Finished run_out_of_room(int blocks) const {
-    const std::string limit = fmt::format("ulimit -f {} && exec \"$@\"", blocks);
-    return Process(with_options({"sh", "-c", limit, "sh"}, pipebound_with(fleet_run)),
-                   scratch.path())
-        .wait();
-  }
-
-  std::uintmax_t checkpoint_size() const {
-    return exists(scratch / "out/checkpoint.bin") ? file_size(scratch / "out/checkpoint.bin") : 0;
-  }
-
-  void await_checkpoint(std::uintmax_t size) const {
-    for (int tries = 0; tries < 60'000 && checkpoint_size() < size; ++tries) {
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    }
-    REQUIRE(checkpoint_size() >= size);
-  }
-
-  void check_as_unbroken() const {
-    static const std::string unbroken = [] {
-      const Restartable whole;
-      whole.run({});
-      return whole.scratch.read("out/summary.json");
-    }();
-    CHECK((scratch.read("out/summary.json") == unbroken));
-  }
-
-  Scratch scratch;
-};
 
 std::size_t tasks_recalled(const Scratch& scratch) {
   const io::Results results = io::read_results(scratch / "out/results.h5");
@@ -89,10 +37,7 @@ TEST_CASE("a run stopped by one signal after another resumes to the same numbers
 TEST_CASE("killing any rank ends the job, which resumes on another number of ranks") {
   const int victim = GENERATE(0, 1);
   const Restartable fleet;
-  const Arguments noting_pid = {"sh", "-c", "echo $$ > pid$OMPI_COMM_WORLD_RANK && exec \"$@\"",
-                                "sh"};
-  Process job(on_ranks(2, with_options(noting_pid, pipebound_with(fleet_run))),
-              fleet.scratch.path());
+  Process job(noting_pids(2, pipebound_with(fleet_run)), fleet.scratch.path());
   fleet.await_checkpoint(3000);
   kill(std::stoi(fleet.scratch.read(fmt::format("pid{}", victim))), SIGKILL);
   REQUIRE(job.wait().status != 0);
