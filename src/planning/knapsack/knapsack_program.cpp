@@ -6,6 +6,7 @@
 #include <CbcSolver.hpp>
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <stdexcept>
 #include <string>
 
@@ -27,25 +28,20 @@ double typical_cost(const Knapsack& knapsack) {
   return greatest > 0 ? std::max(mean, 1e-6 * greatest) : 1;
 }
 
-/// For each limit, the most that an item uses of it.
-std::vector<double> limit_units(const Knapsack& knapsack) {
-  std::vector<double> units(knapsack.limits.size(), 0);
-  for (const auto& group : knapsack.groups) {
-    for (const auto& item : group) {
-      for (const auto& [limit, amount] : item.uses) units[limit] = std::max(units[limit], amount);
-    }
-  }
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    if (knapsack.limits[i] > 0) units[i] = std::min(units[i], knapsack.limits[i]);
-    if (units[i] == 0) units[i] = 1;
-  }
-  return units;
+/// The most that an item uses of a limit, unless the limit is less.
+double limit_unit(const LimitUsers& users, double limit) {
+  const double usable = users.usable(limit);
+  const double unit =
+      usable > 0 ? std::min(users.greatest_amount(), usable) : users.greatest_amount();
+  return unit > 0 ? unit : 1;
 }
 
 }  // namespace
 
 PackingProgram::PackingProgram(const Knapsack& knapsack)
-    : knapsack_(knapsack), unit_(typical_cost(knapsack)), limit_units_(limit_units(knapsack)) {
+    : knapsack_(knapsack), unit_(typical_cost(knapsack)), users_(LimitUsers::of(knapsack)) {
+  for (std::size_t i = 0; i < users_.size(); ++i)
+    limit_units_.push_back(limit_unit(users_[i], knapsack.limits[i]));
   solver_.messageHandler()->setLogLevel(0);
   load();
   take_limits();
@@ -83,9 +79,21 @@ void PackingProgram::load() {
 }
 
 void PackingProgram::take_limits() {
-  for (std::size_t i = 0; i < limit_units_.size(); ++i) {
-    solver_.setRowUpper(static_cast<int>(knapsack_.groups.size() + i),
-                        knapsack_.limits[i] / limit_units_[i]);
+  if (taken_limits_ == knapsack_.limits) return;
+  taken_limits_ = knapsack_.limits;
+  const auto first_limit = static_cast<int>(knapsack_.groups.size());
+  const int first_count = first_limit + static_cast<int>(users_.size());
+  std::vector<int> outdated(solver_.getNumRows() - first_count);
+  std::iota(outdated.begin(), outdated.end(), first_count);
+  if (!outdated.empty()) solver_.deleteRows(static_cast<int>(outdated.size()), outdated.data());
+
+  for (int i = 0; i < std::ssize(users_); ++i) {
+    const double usable = users_[i].usable(knapsack_.limits[i]);
+    solver_.setRowUpper(first_limit + i, usable / limit_units_[i]);
+    for (const auto& [items, coefficients, bound] : users_[i].counts_within(usable)) {
+      solver_.addRow(static_cast<int>(items.size()), items.data(), coefficients.data(),
+                     -solver_.getInfinity(), bound);
+    }
   }
 }
 

@@ -5,13 +5,15 @@
 #include <functional>
 
 #include "planning/knapsack/knapsack.hpp"
+#include "planning/knapsack/tightening.hpp"
 
 namespace pipebound::planning {
 
 /// For each group, the indices of some of its items.
 using Shortlist = std::vector<std::vector<std::size_t>>;
 
-/// A linear program with a column for each item, a row for each group and one for each limit.
+/// A linear program with a column for each item, a row for each group and one for each limit, and
+/// those that tighten the limits.
 /// Costs and limits are scaled to about 1, since the solver's tolerances are absolute.
 class PackingProgram {
  public:
@@ -42,7 +44,9 @@ class PackingProgram {
 
   const Knapsack& knapsack_;
   double unit_;
+  std::vector<LimitUsers> users_;
   std::vector<double> limit_units_;
+  std::vector<double> taken_limits_;
   OsiClpSolverInterface solver_;
 };
 

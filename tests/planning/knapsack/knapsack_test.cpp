@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <set>
 
 #include "support/catch.hpp"
 
@@ -98,6 +99,56 @@ TEST_CASE("a search that starts from another's end still finds the least cost") 
     const double least = least_by_enumeration(knapsack, {{0, 1, 2, 3, 4}, {0, 1, 2, 3, 4, 5}});
     CHECK((second.status == Packing::Status::found ? second.cost : INFINITY) == least);
   }
+}
+
+TEST_CASE("limits at and around every sum of prices give what enumeration gives") {
+  const auto prices = GENERATE(std::vector{0.018}, std::vector{0.018, 0.03, 0.036},
+                               std::vector{0.018, 0.0181, 0.0185, 0.019, 0.0365});
+  std::mt19937 random(3);
+  std::set<double> sums;
+  for (const double first : prices) {
+    for (const double second : prices) sums.insert({first, first + second, 2 * first + second});
+  }
+  int found = 0;
+  for (const double sum : sums) {
+    Knapsack knapsack = random_knapsack(random, 1);
+    for (auto& group : knapsack.groups) {
+      group.front() = {2000, {}};
+      for (auto& item : group) {
+        for (auto& use : item.uses) use.amount = prices[random() % prices.size()];
+      }
+    }
+    std::vector<std::vector<double>> limits;
+    for (const double share : {0.99, 0.9999, 1.0, 1.0001}) limits.emplace_back(6, share * sum);
+    const std::vector<Packing> packings = pack_each(knapsack, limits, {0, 1000});
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      CAPTURE(prices, limits[i][0]);
+      knapsack.limits = limits[i];
+      const double least = least_by_enumeration(knapsack, {{0, 1, 2, 3, 4}, {0, 1, 2, 3, 4, 5}});
+      CHECK(packings[i].cost == least);
+      CHECK_THAT(packings[i].bound, WithinRel(least, 1e-6));
+      found += least < 5 * 2000 ? 1 : 0;
+    }
+  }
+  CHECK(found > std::ssize(sums));
+}
+
+TEST_CASE("a limit just short of a price is solved without branching") {
+  // Each group is cheaper the earlier its year, and all but the last of `fitting` + 1 fit in one.
+  const int fitting = GENERATE(1, 2, 3);
+  const double spread = GENERATE(0.0, 1e-5);
+  const double shortfall = GENERATE(1e-3, 1e-5, 1e-9);
+  constexpr std::size_t years = 12;
+  Knapsack knapsack{{}, std::vector(years, (fitting + 1) * 0.018 - shortfall)};
+  for (std::size_t group = 0; group < fitting * years; ++group) {
+    auto& items = knapsack.groups.emplace_back();
+    for (std::size_t year = 0; year < years; ++year)
+      items.push_back({1.0 + year, {{year, 0.018 + spread * group}}});
+  }
+  const Packing packing = pack(knapsack, {1e-9, 0});
+  REQUIRE(packing.status == Packing::Status::found);
+  CHECK(packing.cost == fitting * years * (years + 1) / 2.0);
+  CHECK_THAT(packing.bound, WithinRel(packing.cost, 1e-6));
 }
 
 TEST_CASE("a conflict that fractions would solve is still found") {
