@@ -6,6 +6,7 @@
 #include <functional>
 #include <utility>
 
+#include "app/run/job_size.hpp"
 #include "app/terminal/text_table.hpp"
 #include "pipebound/planning/parameter_box.hpp"
 #include "pipebound/planning/plan.hpp"
@@ -17,8 +18,19 @@ namespace {
 /// no schedule controls the risk.
 enum class Outcome { few, many, uncontrolled };
 
-/// Each round's label and its number of tasks.
-using Rounds = std::vector<std::pair<std::string, std::size_t>>;
+/// Each round's label and the rough seconds of its tasks.
+using Rounds = std::vector<std::pair<std::string, std::vector<double>>>;
+
+void add_round(const std::string& label, const std::vector<planning::Job>& jobs, Rounds& rounds) {
+  std::vector<double>& seconds = rounds.emplace_back(label, 0).second;
+  for (const auto& [study, task] : jobs) seconds.push_back(rough_seconds(*study, task));
+}
+
+void add_round(const std::string& label, const std::vector<planning::LineJob>& jobs,
+               Rounds& rounds) {
+  std::vector<double>& seconds = rounds.emplace_back(label, 0).second;
+  for (const auto& [line, task] : jobs) seconds.push_back(rough_seconds(line->study, task));
+}
 
 /// Within any limit, and the lower the more inspections there are.
 double made_up_value(const planning::Schedule& schedule) {
@@ -62,7 +74,7 @@ planning::TaskResult made_up_result(const planning::Job& job, Outcome outcome) {
 
 planning::Executor counting_executor(Outcome outcome, Rounds& rounds) {
   return [outcome, &rounds](const std::string& label, const std::vector<planning::Job>& jobs) {
-    rounds.emplace_back(label, jobs.size());
+    add_round(label, jobs, rounds);
     std::vector<planning::TaskResult> results;
     for (const planning::Job& job : jobs) results.push_back(made_up_result(job, outcome));
     return results;
@@ -72,7 +84,7 @@ planning::Executor counting_executor(Outcome outcome, Rounds& rounds) {
 /// A line's best schedule has its fewest inspections, or else its most.
 planning::LineExecutor counting_line_executor(Outcome outcome, Rounds& rounds) {
   return [outcome, &rounds](const std::string& label, const std::vector<planning::LineJob>& jobs) {
-    rounds.emplace_back(label, jobs.size());
+    add_round(label, jobs, rounds);
     std::vector<planning::LineResult> results;
     for (const planning::LineJob& job : jobs) {
       const double value = made_up_value(job.task.schedule);
@@ -86,7 +98,7 @@ planning::LineExecutor counting_line_executor(Outcome outcome, Rounds& rounds) {
 std::size_t tasks_in(const Rounds& rounds, const std::string& label) {
   const auto found = std::find_if(rounds.begin(), rounds.end(),
                                   [&](const auto& round) { return round.first == label; });
-  return found == rounds.end() ? 0 : found->second;
+  return found == rounds.end() ? 0 : found->second.size();
 }
 
 std::string count_range(std::size_t few, std::size_t many) {
@@ -100,21 +112,24 @@ std::string describe_rounds(const std::function<void(Outcome, Rounds&)>& rehears
   rehearse(Outcome::few, few);
   rehearse(Outcome::many, many);
   rehearse(Outcome::uncontrolled, uncontrolled);
-  for (const auto& [label, count] : uncontrolled) {
+  std::vector<std::vector<double>> seconds;
+  for (const auto& round : many) seconds.push_back(round.second);
+  for (const auto& [label, tasks] : uncontrolled) {
     if (tasks_in(many, label) == 0) many.emplace_back(label, 0);
   }
   TextTable table({"round, shared among the ranks", "tasks"});
   std::size_t few_in_all = 0;
   std::size_t many_in_all = 0;
-  for (const auto& [label, count] : many) {
+  for (const auto& [label, tasks] : many) {
     const auto [least, most] =
-        std::minmax({tasks_in(few, label), count, tasks_in(uncontrolled, label)});
+        std::minmax({tasks_in(few, label), tasks.size(), tasks_in(uncontrolled, label)});
     if (most > 0) table.add_row({label, count_range(least, most)});
     few_in_all += least;
     many_in_all += most;
   }
-  return fmt::format("{}Tasks: {}{}.\n", table.text(), count_range(few_in_all, many_in_all),
-                     few_in_all == many_in_all ? "" : " or so, by what the earlier rounds find");
+  return fmt::format("{}Tasks: {}{}.\n{}", table.text(), count_range(few_in_all, many_in_all),
+                     few_in_all == many_in_all ? "" : " or so, by what the earlier rounds find",
+                     describe(job_size_for(seconds)));
 }
 
 std::string repeats_note(const std::vector<planning::Study>& studies) {
@@ -147,11 +162,15 @@ std::string describe_forecast_tasks(const std::vector<planning::Study>& studies)
 std::string describe_fleet_tasks(const planning::Fleet& fleet) {
   return describe_rounds([&](Outcome outcome, Rounds& rounds) {
     planning::line_options(fleet, counting_line_executor(outcome, rounds));
-    std::size_t parts = 0;
-    for (const auto& line : fleet.lines) parts += planning::parts_of(line.study, {}).size();
-    // Once if a line's chosen schedule is the fixed cycle, and otherwise once for each.
-    rounds.emplace_back("Bounding the calendar and the cycle",
-                        parts * (outcome == Outcome::few ? 1 : 2));
+    std::vector<planning::LineJob> jobs;
+    for (const planning::FleetLine& line : fleet.lines) {
+      const planning::LineTask afresh{planning::LineTask::Kind::afresh,
+                                      line.study.schedules().back(), line.level()};
+      // Once if a line's chosen schedule is the fixed cycle, and otherwise once for each.
+      for (const planning::LineTask& part : planning::parts_of(line.study, afresh))
+        jobs.insert(jobs.end(), outcome == Outcome::few ? 1 : 2, {&line, part});
+    }
+    add_round("Bounding the calendar and the cycle", jobs, rounds);
   });
 }
 

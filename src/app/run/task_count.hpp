@@ -9,7 +9,7 @@
 
 namespace pipebound::app {
 
-/// Each gives the total, and a table of the rounds.
+/// Each gives a table of the rounds, the total, and a job that would suit them.
 std::string describe_plan_tasks(std::vector<planning::Study> studies);
 std::string describe_forecast_tasks(const std::vector<planning::Study>& studies);
 std::string describe_fleet_tasks(const planning::Fleet& fleet);
