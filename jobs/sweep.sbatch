@@ -13,8 +13,12 @@ command=${1:?give the command} deck=${2:?give the deck} out=${3:?give the output
 shards=${4:?give the number of shards}
 if ((${SLURM_RESTART_COUNT:-0} > 0)); then set -- "$@" --resume; fi
 
+# A job that was submitted from inside an array inherits that array's number, so SLURM is asked.
 share=(--merge "$shards")
-if [[ -n ${SLURM_ARRAY_TASK_ID:-} ]]; then share=(--shard "$SLURM_ARRAY_TASK_ID/$shards"); fi
+if [[ -n ${SLURM_ARRAY_TASK_ID:-} &&
+  $(squeue --noheader --jobs="${SLURM_JOB_ID:-}" --format=%K 2>/dev/null) != N/A ]]; then
+  share=(--shard "$SLURM_ARRAY_TASK_ID/$shards")
+fi
 
 srun --mpi="${PIPEBOUND_MPI:-pmix}" --kill-on-bad-exit \
   "${PIPEBOUND:-build/pipebound}" "$command" "$deck" --out "$out" "${share[@]}" "${@:5}"
