@@ -1,7 +1,11 @@
 #!/usr/bin/python3
-"""Measure how the time and memory of made-up fleets and tallies grow. Needs GNU time."""
+"""Measure how the time and memory of made-up fleets and tallies grow. Needs GNU time.
+
+Inside tools/slurm run, the ranks are spread over two nodes, and MPI uses TCP.
+"""
 
 import argparse
+import os
 import random
 import shutil
 import statistics
@@ -15,6 +19,7 @@ from pathlib import Path
 from make_fleet import LINES_IN_A_PATTERN, MODELS, TEMPLATE, write_fleet
 from predict_scaling import (
     MOST_RANKS_WITH_COMPUTING_MASTER,
+    Recording,
     read_recording,
     read_timing,
     report,
@@ -33,15 +38,25 @@ class Measured:
     summary: bytes
 
 
-def measure(program: Path, deck: Path, ranks: int, name: str = "", *options: str) -> Measured:
-    """Run a fleet. The time is the whole command's, with MPI's start; one rank runs without it."""
+def launcher(ranks: int) -> list[str]:
+    if ranks == 1:
+        return []
+    if "PIPEBOUND_NETWORK" not in os.environ:
+        return [*MPIRUN, "-n", str(ranks)]
+    return ["srun", "--mpi=pmix", "--nodes=2", "--overcommit", f"--ntasks={ranks}"]
+
+
+def measure(
+    program: Path, deck: Path, ranks: int, name: str = "", *options: str, command: str = "fleet"
+) -> Measured:
+    """The time is the whole command's, with MPI's start; one rank runs without it."""
     out = deck.parent / (name or f"on-{ranks}")
-    peaks = [deck.parent / f"peak-{out.name}-{rank}" for rank in range(ranks)]
-    run = [str(program), "fleet", str(deck), "--out", str(out), "--quiet", *options]
-    each = [["/usr/bin/time", "-f", "%M", "-o", str(peak), *run] for peak in peaks]
-    launched = MPIRUN + [word for words in each for word in (":", "-n", "1", *words)][1:]
+    peak = deck.parent / f"peak-{out.name}"
+    peaks = [Path(f"{peak}-{rank}") for rank in range(ranks)]
+    timed = ["sh", "-c", 'exec /usr/bin/time -f %M -o "$0-${PMIX_RANK:-0}" "$@"', str(peak)]
+    run = [str(program), command, str(deck), "--out", str(out), "--quiet", *options]
     start = time.monotonic()
-    subprocess.run(each[0] if ranks == 1 else launched, check=True)
+    subprocess.run(launcher(ranks) + timed + run, check=True)
     seconds = time.monotonic() - start
     megabytes = [int(peak.read_text()) / 1024 for peak in peaks]
     return Measured(seconds, megabytes, (out / "summary.json").read_bytes())
@@ -93,6 +108,28 @@ def seconds_to_write(program: Path, deck: Path) -> float:
     return seconds - float(read_timing(again)["wall_seconds"])
 
 
+def report_with_crowded_costs(
+    program: Path, folder: Path, recording: Recording, features: int
+) -> None:
+    """The master's costs come from a fleet on so many ranks that it only dispatches."""
+    lines = 2 * LINES_IN_A_PATTERN if features else 200
+    deck = write_fleet(folder / "crowded", lines, 0, 0.05, features=features)
+    measure(program, deck, MOST_RANKS_WITH_COMPUTING_MASTER + 1, "results")
+    report(with_costs_from(recording, read_recording(deck.parent / "results")))
+
+
+def predict_plan(program: Path, folder: Path, max_count: int, enclose: str) -> None:
+    inputs = Path(__file__).resolve().parents[1] / "inputs"
+    shutil.copy(inputs / "x52_pipe.toml", folder)
+    text = (
+        (inputs / "x52_plan.toml").read_text().replace("max_count = 25", f"max_count = {max_count}")
+    )
+    deck = folder / "plan.toml"
+    deck.write_text(f'{text}\n[solver]\nenclose = "{enclose}"\n[analysis]\nhistory = false\n')
+    print(f"{measure(program, deck, 2, command='plan').seconds:.1f} s on 2 ranks")
+    report_with_crowded_costs(program, folder, read_recording(folder / "on-2"), 0)
+
+
 def predict(
     program: Path, folder: Path, size: int, sample: int, models: list[str], features: int
 ) -> None:
@@ -112,10 +149,7 @@ def predict(
         )
         measure(program, deck, 2)
         recording = with_tasks_from(recording, read_recording(deck.parent / "on-2"))
-    crowded = min(size, 2 * LINES_IN_A_PATTERN if features else 200)
-    deck = write_fleet(folder / "crowded", crowded, 0, 0.05, features=features)
-    measure(program, deck, MOST_RANKS_WITH_COMPUTING_MASTER + 1, "results")
-    report(with_costs_from(recording, read_recording(deck.parent / "results")))
+    report_with_crowded_costs(program, folder, recording, features)
 
 
 def compare_sizes(program: Path, folder: Path, size: int, unit: str) -> None:
@@ -135,12 +169,15 @@ def compare_sizes(program: Path, folder: Path, size: int, unit: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["ranks", "lines", "features", "predict"])
-    parser.add_argument("size", type=int, help="how many lines or features")
+    parser.add_argument("what", choices=["ranks", "lines", "features", "predict", "plan"])
+    parser.add_argument(
+        "size", type=int, help="how many lines or features, or a plan's most inspections"
+    )
     parser.add_argument("--repeats", type=int, default=3, help="for ranks: %(default)s")
     parser.add_argument("--sample", type=int, default=0, help="for predict: lines to time in full")
     parser.add_argument("--models", nargs="+", default=MODELS, help="for predict")
     parser.add_argument("--features", type=int, default=0, help="for predict, as in make_fleet.py")
+    parser.add_argument("--enclose", default="all", help="for plan: %(default)s")
     parser.add_argument("--program", type=Path, default=Path("build/pipebound"))
     parser.add_argument("--keep", type=Path, help="a new folder to leave decks and results in")
     options = parser.parse_args()
@@ -152,6 +189,8 @@ def main() -> None:
         program = options.program.resolve()
         if options.what == "ranks":
             compare_ranks(program, folder, options.size, options.repeats)
+        elif options.what == "plan":
+            predict_plan(program, folder, options.size, options.enclose)
         elif options.what == "predict":
             predict(program, folder, options.size, options.sample, options.models, options.features)
         else:

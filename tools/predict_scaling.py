@@ -1,11 +1,13 @@
 #!/usr/bin/python3
 """Predict parallel efficiency by replaying the task times in a run's results.h5.
 
-The run must have had at least two ranks, so that the master's costs were measured.
+The run must have had at least two ranks, so that the master's costs and the delay of its messages
+were measured. They are those of your network if the ranks were on different nodes.
 """
 
 import argparse
 import heapq
+import io
 import json
 from collections import deque
 from collections.abc import Sequence
@@ -16,7 +18,6 @@ from typing import Any
 import h5py
 
 RANKS = (64, 1024, 10000)
-LATENCY = 1e-3  # Seconds for a message and its reply, with the pauses between looks for them.
 
 # As in src/parallel.
 MOST_RANKS_WITH_COMPUTING_MASTER = 64
@@ -42,6 +43,7 @@ class Recording:
     alone: float  # Seconds in which only the master works.
     per_message: float  # Seconds of the master, with the message's first task.
     per_task: float  # And, at most, for each further one.
+    round_trip: float | None  # A message and its reply, with the pauses between looks for them.
 
     def work(self) -> float:
         return self.alone + sum(map(sum, self.tasks.values()))
@@ -53,14 +55,19 @@ class Recording:
         return [(line, tasks[ends[line] : ends[line + 1]]) for line in range(self.lines)]
 
 
+def open_results(folder: Path) -> h5py.File:
+    """From memory, since HDF5 cannot open a file where there are no locks."""
+    return h5py.File(io.BytesIO((folder / "results.h5").read_bytes()))
+
+
 def read_timing(folder: Path) -> dict[str, Any]:
-    with h5py.File(folder / "results.h5") as file:
+    with open_results(folder) as file:
         return dict(json.loads(file["timing_json"][()]))
 
 
 def read_recording(folder: Path) -> Recording:
     timing = read_timing(folder)
-    with h5py.File(folder / "results.h5") as file:
+    with open_results(folder) as file:
         lines = len(file["summary/lines/name"]) if "summary/lines" in file else 1
     rounds: dict[str, Any] = {}
     for phase in timing["phases"]:
@@ -75,6 +82,9 @@ def read_recording(folder: Path) -> Recording:
         dispatched = sum(phase["dispatched"] for phase in own)
         return float(sum(phase["dispatch_seconds"] for phase in own) / max(dispatched, 1))
 
+    round_trips = sum(phase.get("round_trips", 0) for phase in timing["phases"])
+    delays = sum(phase.get("round_trip_seconds", 0) for phase in timing["phases"])
+
     # A fleet's last round has a message for each task, and its first two have one for many.
     return Recording(
         lines,
@@ -83,6 +93,7 @@ def read_recording(folder: Path) -> Recording:
         alone=timing["wall_seconds"] - sum(phase["wall_seconds"] for phase in rounds.values()),
         per_message=cost_of_a_task(*rounds.keys() - {LISTED, STAGGERED}),
         per_task=cost_of_a_task(LISTED, STAGGERED),
+        round_trip=delays / round_trips if round_trips else None,
     )
 
 
@@ -134,7 +145,7 @@ class Queue:
             self.count += len(self.second.popleft()[1])
 
 
-def replay(queue: Queue, recording: Recording, ranks: int, latency: float) -> float:
+def replay(queue: Queue, recording: Recording, ranks: int) -> float:
     """The master does one thing at a time. Half of a message's cost is in sending its tasks, and
     the rest in taking its results. No batch is queued at a worker."""
     idle = ranks if ranks <= MOST_RANKS_WITH_COMPUTING_MASTER else ranks - 1
@@ -144,7 +155,7 @@ def replay(queue: Queue, recording: Recording, ranks: int, latency: float) -> fl
         if idle and queue.waiting:
             batch = queue.take(ranks)
             now += recording.per_message / 2
-            heapq.heappush(replies, (now + sum(batch[1]) + latency, batch))
+            heapq.heappush(replies, (now + sum(batch[1]) + (recording.round_trip or 0), batch))
             idle -= 1
         else:
             arrival, batch = heapq.heappop(replies)
@@ -159,13 +170,13 @@ def with_costs_from(recording: Recording, crowded: Recording) -> Recording:
     """Take the master's costs from a fleet's run on so many ranks that it only dispatched. What
     that run's messages cost is taken out of its cost for a task."""
     queue = Queue(crowded.by_line(LISTED), crowded.by_line(STAGGERED))
-    replay(queue, crowded, crowded.ranks, LATENCY)
+    replay(queue, crowded, crowded.ranks)
     beyond_messages = crowded.per_task * queue.finished - crowded.per_message * queue.batches
     per_task = max(beyond_messages, 0) / max(queue.finished - queue.batches, 1)
     return replace(recording, per_message=crowded.per_message, per_task=per_task)
 
 
-def predict_seconds(recording: Recording, ranks: int, latency: float) -> float:
+def predict_seconds(recording: Recording, ranks: int) -> float:
     queues = [
         Queue([(i, [seconds]) for i, seconds in enumerate(tasks)], [])
         for label, tasks in recording.tasks.items()
@@ -173,18 +184,19 @@ def predict_seconds(recording: Recording, ranks: int, latency: float) -> float:
     ]
     if LISTED in recording.tasks:
         queues.append(Queue(recording.by_line(LISTED), recording.by_line(STAGGERED)))
-    return recording.alone + sum(replay(queue, recording, ranks, latency) for queue in queues)
+    return recording.alone + sum(replay(queue, recording, ranks) for queue in queues)
 
 
-def report(recording: Recording, counts: Sequence[int] = RANKS, latency: float = LATENCY) -> None:
+def report(recording: Recording, counts: Sequence[int] = RANKS) -> None:
     for label, tasks in recording.tasks.items():
         print(f"{label}: {len(tasks)} tasks, {sum(tasks):.1f} s, longest {max(tasks):.2f} s")
     print(
         f"Master: {recording.alone:.2f} s alone, {recording.per_message * 1e6:.0f} µs a message, "
-        f"{recording.per_task * 1e6:.0f} µs for each further task in it"
+        f"{recording.per_task * 1e6:.0f} µs for each further task in it, "
+        f"{(recording.round_trip or 0) * 1e3:.2f} ms for a round trip"
     )
     for ranks in counts:
-        seconds = predict_seconds(recording, ranks, latency)
+        seconds = predict_seconds(recording, ranks)
         efficiency = recording.work() / (ranks * seconds)
         print(f"Predicted on {ranks} ranks: {seconds:.2f} s, {efficiency:.0%} efficient")
 
@@ -195,16 +207,20 @@ def main() -> None:
     parser.add_argument("--ranks", type=int, nargs="+", default=RANKS)
     parser.add_argument("--tasks-from", type=Path, help="a smaller fleet to take task times from")
     parser.add_argument("--writing", type=float, default=0, help="seconds to write the results")
-    parser.add_argument("--latency", type=float, default=LATENCY, help="%(default)s s a message")
+    parser.add_argument("--latency", type=float, help="seconds a round trip; by default the run's")
     options = parser.parse_args()
 
     recording = read_recording(options.results)
     if recording.per_message == 0:
         parser.error("the run had one rank, so the master's cost is unknown")
+    if options.latency is not None:
+        recording.round_trip = options.latency
+    if recording.round_trip is None:
+        parser.error("these results hold no round trips, so give --latency")
     recording.alone += options.writing
     if options.tasks_from:
         recording = with_tasks_from(recording, read_recording(options.tasks_from))
-    report(recording, options.ranks, options.latency)
+    report(recording, options.ranks)
 
 
 if __name__ == "__main__":

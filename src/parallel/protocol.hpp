@@ -14,6 +14,10 @@
 
 namespace pipebound::parallel {
 
+/// MPI's tags for these messages, and for signs of life.
+inline constexpr int message_tag = 0;
+inline constexpr int pulse_tag = 1;
+
 using Seconds = std::chrono::duration<double>;
 
 /// What a batch of tasks should take: long enough to spare the master, short enough to lose.

@@ -2,34 +2,23 @@
 
 #include <fmt/format.h>
 
-#include <boost/mpi/collectives/broadcast.hpp>
-#include <boost/mpi/collectives/gather.hpp>
-#include <boost/mpi/environment.hpp>
-#include <boost/serialization/string.hpp>
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 #include "parallel/protocol.hpp"
 
 namespace pipebound::parallel {
 namespace {
 
-constexpr int alive_tag = 0;
-constexpr int finished_tag = 1;
+constexpr char alive_sign = 'a';
+constexpr char finished_sign = 'f';
 
 /// Nearly this many in a row may come late.
 constexpr int beats_in_a_silence = 10;
 
 /// MPI moves messages only when it is called, and a new connection takes several calls.
 constexpr Seconds listening_period{0.05};
-
-std::vector<std::string> hosts_of(const boost::mpi::communicator& all) {
-  std::vector<std::string> hosts;
-  gather(all, boost::mpi::environment::processor_name(), hosts, 0);
-  if (hosts.empty()) hosts.emplace_back();
-  broadcast(all, hosts.front(), 0);
-  return hosts;
-}
 
 }  // namespace
 
@@ -38,10 +27,11 @@ void give_up(const std::string& cause) {
   std::_Exit(EXIT_FAILURE);
 }
 
-Pulse::Pulse(const boost::mpi::communicator& all, std::mutex& mpi_turn, Seconds longest_silence)
-    : beats_(all, boost::mpi::comm_duplicate),
-      is_first_(all.rank() == 0),
-      hosts_(hosts_of(all)),
+Pulse::Pulse(boost::mpi::communicator all, std::vector<std::string> hosts, std::mutex& mpi_turn,
+             Seconds longest_silence)
+    : all_(std::move(all)),
+      is_first_(all_.rank() == 0),
+      hosts_(std::move(hosts)),
       mpi_turn_(mpi_turn),
       watchdog_(peers(), longest_silence,
                 [this, longest_silence](std::size_t peer) {
@@ -55,23 +45,24 @@ Pulse::Pulse(const boost::mpi::communicator& all, std::mutex& mpi_turn, Seconds 
 
 int Pulse::rank_of(std::size_t peer) const { return is_first_ ? static_cast<int>(peer) + 1 : 0; }
 
-void Pulse::tell_peers(int tag) {
+void Pulse::tell_peers(const char& sign) {
   for (std::size_t peer = 0; peer < peers(); ++peer)
-    sending_.push_back(beats_.isend(rank_of(peer), tag));
+    sending_.push_back(all_.isend(rank_of(peer), pulse_tag, sign));
 }
 
 void Pulse::beat() {
   const std::lock_guard turn(mpi_turn_);
-  if (!has_finished_) tell_peers(alive_tag);
+  if (!has_finished_) tell_peers(alive_sign);
 }
 
 void Pulse::listen() {
   const std::lock_guard turn(mpi_turn_);
-  while (const auto sign = beats_.iprobe()) {
-    beats_.recv(sign->source(), sign->tag());
-    const std::size_t peer = is_first_ ? sign->source() - 1 : 0;
+  while (const auto status = all_.iprobe(boost::mpi::any_source, pulse_tag)) {
+    char sign = 0;
+    all_.recv(status->source(), pulse_tag, sign);
+    const std::size_t peer = is_first_ ? status->source() - 1 : 0;
     watchdog_.hear(peer);
-    if (sign->tag() == alive_tag) continue;
+    if (sign == alive_sign) continue;
     watchdog_.release(peer);
     ++finished_peers_;
   }
@@ -85,7 +76,7 @@ void Pulse::finish() {
     const std::lock_guard turn(mpi_turn_);
     const bool have_all_finished = finished_peers_ == peers();
     if (!has_finished_ && (have_all_finished || !is_first_)) {
-      tell_peers(finished_tag);
+      tell_peers(finished_sign);
       has_finished_ = true;
     }
     if (have_all_finished && sending_.empty()) return;

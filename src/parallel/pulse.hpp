@@ -17,8 +17,9 @@ namespace pipebound::parallel {
 /// task is not taken for silence. A rank that misses them for too long gives up.
 class Pulse {
  public:
-  /// Every rank makes one together. All calls to MPI must hold `mpi_turn` from then on.
-  Pulse(const boost::mpi::communicator& all, std::mutex& mpi_turn, Seconds longest_silence);
+  /// Every rank makes one. All calls to MPI must hold `mpi_turn` from then on. `hosts` is by rank.
+  Pulse(boost::mpi::communicator all, std::vector<std::string> hosts, std::mutex& mpi_turn,
+        Seconds longest_silence);
 
   /// Returns when every rank has called it, and no sign of life is left on its way.
   void finish();
@@ -30,11 +31,11 @@ class Pulse {
 
   void beat();
   void listen();
-  void tell_peers(int tag);
+  void tell_peers(const char& sign);
 
-  boost::mpi::communicator beats_;
+  boost::mpi::communicator all_;
   bool is_first_;
-  std::vector<std::string> hosts_;  ///< By rank. Only rank 0 knows them all.
+  std::vector<std::string> hosts_;
   std::mutex& mpi_turn_;
   std::list<boost::mpi::request> sending_;
   std::size_t finished_peers_ = 0;

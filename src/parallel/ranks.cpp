@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <boost/mpi/collectives/all_gather.hpp>
-#include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 #include <cstdlib>
@@ -22,7 +22,6 @@ namespace {
 
 namespace mpi = boost::mpi;
 
-constexpr int message_tag = 0;
 constexpr std::chrono::microseconds short_pause{50};
 
 /// Open MPI sends up to 4 KiB through shared memory in one piece, and more over a network.
@@ -40,17 +39,36 @@ std::unique_ptr<Watchdog> deadline_for(Seconds longest_silence, const char* caus
   });
 }
 
-/// The team is named by the first rank whose terms agree with these.
-mpi::communicator team_within(const mpi::communicator& all, const Ranks::Terms& terms) {
-  const std::array own{digest(terms.work).low, digest(terms.place).low};
-  std::vector<std::uint64_t> everyones;
-  all_gather(all, own.data(), own.size(), everyones);
-  std::size_t first = 0;
-  while (everyones[2 * first] != own[0] ||
-         (everyones[2 * first + 1] != own[1] && !terms.place.empty())) {
-    ++first;
-  }
-  return all.split(static_cast<int>(first));
+/// What each rank tells all the others. One exchange does for everything, since each is slow where
+/// ranks outnumber cores.
+struct Introduction {
+  Digest work, place;
+  double longest_silence = 0;
+  std::array<char, 64> host{};
+};
+
+std::vector<Introduction> introduce(const mpi::communicator& all, const Ranks::Terms& terms) {
+  Introduction own{digest(terms.work), digest(terms.place), terms.longest_silence.count()};
+  mpi::environment::processor_name().copy(own.host.data(), own.host.size() - 1);
+  std::vector<Introduction> everyone(all.size());
+  all_gather(all, reinterpret_cast<const char*>(&own), sizeof own,
+             reinterpret_cast<char*>(everyone.data()));
+  return everyone;
+}
+
+/// A team is named by the first rank whose terms agree with those of its members.
+mpi::communicator team_within(const mpi::communicator& all,
+                              const std::vector<Introduction>& everyone) {
+  const auto team_of = [&, nowhere = digest("")](const Introduction& one) {
+    const auto agrees = [&](const Introduction& other) {
+      return other.work == one.work && (other.place == one.place || one.place == nowhere);
+    };
+    return static_cast<int>(std::find_if(everyone.begin(), everyone.end(), agrees) -
+                            everyone.begin());
+  };
+  const bool is_one_team = std::all_of(everyone.begin(), everyone.end(),
+                                       [&](const Introduction& one) { return team_of(one) == 0; });
+  return is_one_team ? all : all.split(team_of(everyone[all.rank()]));
 }
 
 }  // namespace
@@ -66,15 +84,17 @@ struct Ranks::World {
         deadline(deadline_for(longest_silence,
                               "MPI has not started in {:g} s. A node may be lost, or some of the "
                               "launcher's tasks may not run pipebound. Tasks that work on their "
-                              "own need srun --mpi=none")),
-        team(team_within(all, terms)),
-        joined(all.size()),
-        size(team.size()),
-        is_master(team.rank() == 0) {
-    double seconds = longest_silence.count();
-    broadcast(all, seconds, 0);  // Teams may have asked for different ones.
-    if (seconds > 0 && mpi::environment::thread_level() >= mpi::threading::serialized)
-      pulse.emplace(all, turn, Seconds(seconds));
+                              "own need srun --mpi=none")) {
+    const std::vector<Introduction> everyone = introduce(all, terms);
+    team = team_within(all, everyone);
+    size = team.size();
+    is_master = team.rank() == 0;
+    std::vector<std::string> hosts;
+    for (const Introduction& one : everyone) hosts.emplace_back(one.host.data());
+    // Teams may have asked for different ones, and all must keep the same.
+    const Seconds agreed(everyone.front().longest_silence);
+    if (agreed > Seconds::zero() && mpi::environment::thread_level() >= mpi::threading::serialized)
+      pulse.emplace(all, std::move(hosts), turn, agreed);
     deadline.reset();
   }
 
@@ -102,9 +122,9 @@ struct Ranks::World {
   mpi::environment environment{mpi::threading::serialized, /*abort_on_exception=*/true};
   mpi::communicator all;
   mpi::communicator team;
-  int joined;
-  int size;
-  bool is_master;
+  int joined = all.size();
+  int size = 0;
+  bool is_master = false;
   std::list<Sending> sending;
   std::mutex turn;  ///< One thread at a time may call MPI.
   std::optional<Pulse> pulse;

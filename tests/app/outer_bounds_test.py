@@ -14,7 +14,7 @@ DECK = (
     .replace('enclose = "all"', 'enclose = "advice"')
     .replace("[analysis]", "[constraint]\nmax_pf = 0.1\n[analysis]\ntolerable_imprecision = false")
 )
-MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none -n 3".split()
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", "3"]
 
 
 class OuterBounds(WithFiles):

@@ -1,4 +1,4 @@
-"""The short form of the trial of outer bounds on random decks, and proof that it sees a false one."""
+"""The short trial of outer bounds on random decks, and proof that it sees a false one."""
 
 import sys
 import unittest

@@ -96,6 +96,7 @@ kill_node() {
 
 revive_node() {
   stop_node "$1" KILL
+  rm -rf "${state:?}/$1"/spool/*  # PMIx would refuse a requeued job whose folder is still there.
   mend_node "$1"
   start_node "$1"
 }

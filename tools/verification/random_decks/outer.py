@@ -1,4 +1,4 @@
-"""Seeks points of the box at which the simulation lies outside one of the product's outer bounds."""
+"""Seeks points of the box where the simulation lies outside an outer bound of the product."""
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
