@@ -85,7 +85,7 @@ parallel::Ranks::Terms terms_of(const Options& options) {
   std::error_code error;
   return {fmt::format("{}\n{}\n{}\n{} {}/{} {}", options.command, options.deck.string(),
                       options.out.string(), options.seed, shard.number, shard.count, options.merge),
-          exists(options.deck, error) ? absolute(options.out, error).string() : "",
+          exists(options.deck, error) ? absolute(options.deck, error).string() : "",
           options.longest_silence};
 }
 

@@ -207,11 +207,13 @@ template <class Use>
                               int leading, std::span<const Replacement> replacements,
                               Singles* sums) {
   constexpr float widest_log_weight = 20;  // Keeps the squares of weighted values within range.
-  const auto [first, count, rows, columns] = blocks;
+  const int rows = blocks.rows;
+  const int columns = blocks.columns;
   const auto add_to = [sums](int row, int i, Single value) {
     store(sums[row], i, load(sums[row], i) + value);
   };
-  for (const Singles* block = first; block != first + count * rows; block += rows) {
+  for (const Singles* block = blocks.first; block != blocks.first + blocks.count * rows;
+       block += rows) {
     Singles weights = block[0];
     for (const DensityTerm& term : terms) {
       for_log_density(term, block, [&](int i, Single logarithm) {
