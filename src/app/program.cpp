@@ -43,7 +43,8 @@ void publish(const io::Results& results, const Options& options, io::OutputFolde
 
 /// A command that has no tasks to share never starts MPI.
 void run_alone(const Options& options, Progress& progress) {
-  const auto work = fmt::format("{} {} {}", options.command, options.deck.string(), options.seed);
+  const auto work =
+      fmt::format("{} {} {}", options.command, version_of(options.deck), options.seed);
   const bool has_written = write_once(options.out, work, [&](io::OutputFolder& folder) {
     parallel::Farm farm(task_kinds());
     Run run{options.deck, options.seed, farm, progress};

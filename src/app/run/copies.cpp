@@ -90,6 +90,12 @@ bool write_once(const std::filesystem::path& folder, const std::string& work,
   return true;
 }
 
+std::string version_of(const std::filesystem::path& file) {
+  std::error_code ignored;
+  return fmt::format("{} {}", file.string(),
+                     last_write_time(file, ignored).time_since_epoch().count());
+}
+
 std::string left_to_another_copy(const std::filesystem::path& folder) {
   return "Another of the launcher's tasks has done this in " + folder.string();
 }

@@ -36,6 +36,9 @@ class Signature {
 bool write_once(const std::filesystem::path& folder, const std::string& work,
                 const std::function<void(io::OutputFolder&)>& write);
 
+/// For describing work, so that it is not taken for the same after the file has changed.
+std::string version_of(const std::filesystem::path& file);
+
 /// What a copy that wrote nothing tells the user.
 std::string left_to_another_copy(const std::filesystem::path& folder);
 

@@ -92,6 +92,19 @@ TEST_CASE("a command without tasks is done once when every rank is given it") {
   CHECK(run_pipebound(scratch, {"hotspots", "missing.toml", "--out", "none"}, 4).status == 2);
 }
 
+TEST_CASE("a copy does not leave its work to one that read an earlier deck") {
+  const Scratch scratch;
+  run_pipebound(scratch, {"init", "hotspots"});
+  const auto run_as = [&](int copy) {
+    Process(as_copy("srun", copy, {"hotspots", "hotspots.toml"}), scratch.path()).wait();
+    return exists(scratch / "results/earlier");
+  };
+  CHECK_FALSE(run_as(0));
+  CHECK_FALSE(run_as(1));
+  scratch.write("hotspots.toml", scratch.read("hotspots.toml") + "# changed\n");
+  CHECK(run_as(2));
+}
+
 TEST_CASE("a launcher's only task may make one run after another") {
   const Restartable fleet;
   CHECK(run_script(fleet.scratch, 1, "$0 fleet fleet.toml -o first; $0 fleet fleet.toml -o out")
