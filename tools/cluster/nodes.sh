@@ -96,7 +96,8 @@ kill_node() {
 
 revive_node() {
   stop_node "$1" KILL
-  rm -rf "${state:?}/$1"/spool/*  # PMIx would refuse a requeued job whose folder is still there.
+  # PMIx would refuse a requeued job whose folders are still there.
+  rm -rf "${state:?}/$1"/{spool/*,spmix_*}
   mend_node "$1"
   start_node "$1"
 }

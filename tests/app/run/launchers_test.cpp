@@ -8,11 +8,13 @@
 namespace pipebound::testing {
 namespace {
 
-/// What srun --mpi=none, or the launcher of another MPI, tells a copy.
+/// What srun --mpi=none, or the launcher of another MPI, tells a copy. Open MPI frees little of
+/// what it allocates, so a build with sanitizers seeks no leaks here.
 Arguments as_copy(const std::string& launcher, int copy, const Arguments& arguments) {
   const bool is_srun = launcher == "srun";
   return with_variables({is_srun ? "SLURM_STEP_NUM_TASKS=3" : "PMI_SIZE=3",
-                         fmt::format("{}={}", is_srun ? "SLURM_PROCID" : "PMI_RANK", copy)},
+                         fmt::format("{}={}", is_srun ? "SLURM_PROCID" : "PMI_RANK", copy),
+                         "LSAN_OPTIONS=detect_leaks=0"},
                         pipebound_with(arguments));
 }
 
