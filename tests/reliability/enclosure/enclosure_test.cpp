@@ -157,7 +157,11 @@ TEST_CASE("no event is likelier inside an interval than its ends and the curvatu
       CHECK(excess <= rise / 4);
       greatest_excess = std::max(greatest_excess, excess);
     }
-    CHECK(greatest_excess > 0);  // So the ends alone would not do.
+    // So the bound is not idle. For a Gumbel without limits no one narrow event comes that near,
+    // and this shows only that the ends alone would not do.
+    const bool is_whole_gumbel =
+        ends.first.family == Family::gumbel && std::isinf(ends.first.upper);
+    CHECK(greatest_excess > (is_whole_gumbel ? 0 : 0.4 * rise / 4));
   }
 }
 
